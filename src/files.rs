@@ -1,0 +1,108 @@
+//! Reading and writing whole files, and where the user's own are kept.
+
+use std::{
+    fs::{self, File},
+    io::{self, Read, Write},
+    os::unix::fs::PermissionsExt,
+    path::{Path, PathBuf},
+};
+
+use directories::{BaseDirs, ProjectDirs};
+
+use crate::error::{Error, Result};
+
+const MOST_MEGABYTES: u64 = 128;
+
+/// Whether a write may replace what is there.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Existing {
+    Keep,
+    Replace,
+}
+
+impl Existing {
+    pub fn replace_if(asked: bool) -> Self {
+        if asked { Self::Replace } else { Self::Keep }
+    }
+}
+
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    let limit = MOST_MEGABYTES << 20;
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+        .map_err(|error| Error::io("read it", path, &error))?;
+    if bytes.len() as u64 > limit {
+        return Err(Error::new(format!("the file is over the limit of {MOST_MEGABYTES} MB"))
+            .fix("Export only what is to be cut")
+            .in_file(path));
+    }
+    Ok(bytes)
+}
+
+/// Writes the whole file or nothing: a failure leaves what was there.
+pub fn write(path: &Path, contents: &[u8], existing: Existing) -> Result<()> {
+    let attempt = || -> io::Result<()> {
+        // Follow a link, so that it stays one.
+        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let mut file =
+            tempfile::Builder::new().permissions(fs::Permissions::from_mode(0o666)).tempfile_in(folder_of(&path))?;
+        if let Ok(old) = fs::metadata(&path) {
+            if !old.is_file() {
+                return Err(io::Error::other("it is not an ordinary file"));
+            }
+            file.as_file().set_permissions(old.permissions())?;
+        }
+        file.as_file_mut().write_all(contents)?;
+        file.as_file().sync_all()?;
+        match existing {
+            Existing::Keep => file.persist_noclobber(&path)?,
+            Existing::Replace => file.persist(&path)?,
+        };
+        Ok(())
+    };
+    attempt().map_err(|error| match error.kind() {
+        io::ErrorKind::AlreadyExists => {
+            Error::new("the file exists already").fix("Choose another name, or add --force to replace it").in_file(path)
+        }
+        _ => Error::io("write it", path, &error),
+    })
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// The file's extension in lower case, or nothing.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+pub fn user_folders() -> Option<ProjectDirs> {
+    ProjectDirs::from("", "", "millpick")
+}
+
+/// A path typed where no shell expands `~`.
+pub fn typed_path(typed: &str) -> PathBuf {
+    match (typed.trim().strip_prefix("~/"), BaseDirs::new()) {
+        (Some(rest), Some(folders)) => folders.home_dir().join(rest),
+        _ => typed.trim().into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_is_replaced_only_when_asked() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a");
+        write(&path, b"first", Existing::Keep).unwrap();
+        assert!(write(&path, b"second", Existing::Keep).unwrap_err().cause().contains("exists"));
+        assert_eq!(read(&path).unwrap(), b"first");
+        write(&path, b"third", Existing::Replace).unwrap();
+        assert_eq!(read(&path).unwrap(), b"third");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

@@ -1,0 +1,149 @@
+//! One line or circular arc.
+
+use std::f64::consts::FRAC_PI_4;
+
+use super::{Bounds, Point, tolerance};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Circle {
+    pub centre: Point,
+    pub radius: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Edge {
+    pub start: Point,
+    pub end: Point,
+    /// The tangent of a quarter of the sweep, as in DXF: 0 for a line, positive when it turns left.
+    pub bulge: f64,
+    /// The circle that an arc lies on.
+    pub circle: Option<Circle>,
+}
+
+impl Edge {
+    pub fn new(start: Point, end: Point, bulge: f64) -> Self {
+        let chord = end - start;
+        if bulge == 0.0 || (bulge * chord.length() / 2.0).abs() < tolerance::STRAIGHT {
+            return Self { start, end, bulge: 0.0, circle: None };
+        }
+        let centre = start.midpoint(end) + chord.perp() * (1.0 - bulge * bulge) / (4.0 * bulge);
+        Self { start, end, bulge, circle: Some(Circle { centre, radius: centre.distance(start) }) }
+    }
+
+    pub fn reversed(&self) -> Self {
+        Self { start: self.end, end: self.start, bulge: -self.bulge, circle: self.circle }
+    }
+
+    /// The angle turned from start to end, in radians.
+    pub fn sweep(&self) -> f64 {
+        4.0 * self.bulge.atan()
+    }
+
+    pub fn length(&self) -> f64 {
+        self.circle.map_or_else(|| self.start.distance(self.end), |circle| circle.radius * self.sweep().abs())
+    }
+
+    pub fn middle(&self) -> Point {
+        self.start.midpoint(self.end) - (self.end - self.start).perp() * self.bulge / 2.0
+    }
+
+    /// The point a share `t` of the way along.
+    pub fn point_at(&self, t: f64) -> Point {
+        match self.circle {
+            Some(Circle { centre, .. }) => centre + Point::from_angle(self.sweep() * t).rotate(self.start - centre),
+            None => self.start.lerp(self.end, t),
+        }
+    }
+
+    /// How far along a point of the edge lies, from 0 to 1.
+    pub fn share_at(&self, point: Point) -> f64 {
+        let share = match self.circle {
+            Some(Circle { centre, .. }) => 0.5 + (self.middle() - centre).angle_to(point - centre) / self.sweep(),
+            None => {
+                (point - self.start).dot(self.end - self.start)
+                    / self.start.distance_squared(self.end).max(f64::MIN_POSITIVE)
+            }
+        };
+        share.clamp(0.0, 1.0)
+    }
+
+    /// The part from one share of the way along to another.
+    pub fn between(&self, from: f64, to: f64) -> Self {
+        Self::new(self.point_at(from), self.point_at(to), (self.sweep() * (to - from) / 4.0).tan())
+    }
+
+    pub fn translated(&self, by: Point) -> Self {
+        let circle = self.circle.map(|circle| Circle { centre: circle.centre + by, ..circle });
+        Self { start: self.start + by, end: self.end + by, circle, ..*self }
+    }
+
+    /// The unit direction of travel a share `t` of the way along.
+    pub fn direction_at(&self, t: f64) -> Point {
+        let chord = (self.end - self.start).normalize_or_zero();
+        if self.circle.is_some() { Point::from_angle(self.sweep() * (t - 0.5)).rotate(chord) } else { chord }
+    }
+
+    /// The signed area between the edge and `origin`. Summed round a ring, it is the ring's area.
+    pub fn area_from(&self, origin: Point) -> f64 {
+        let triangle = (self.start - origin).perp_dot(self.end - origin) / 2.0;
+        let segment = self.circle.map_or(0.0, |circle| {
+            let sweep = self.sweep();
+            // The difference cancels to noise on shallow arcs, where its series is exact enough.
+            let excess = if sweep.abs() < 1e-3 { sweep.powi(3) / 6.0 } else { sweep - sweep.sin() };
+            circle.radius * circle.radius * excess / 2.0
+        });
+        triangle + segment
+    }
+
+    /// Whether the point is on the side of the chord to which the arc bulges.
+    pub fn bulges_towards(&self, point: Point) -> bool {
+        (self.end - self.start).perp_dot(point - self.start) * self.bulge < 0.0
+    }
+
+    pub fn nearest_point(&self, to: Point) -> Point {
+        let Some(Circle { centre, radius }) = self.circle else {
+            let chord = self.end - self.start;
+            let t = (to - self.start).dot(chord) / chord.length_squared().max(f64::MIN_POSITIVE);
+            return self.start + chord * t.clamp(0.0, 1.0);
+        };
+        match (to - centre).try_normalize().map(|outward| centre + outward * radius) {
+            Some(on_circle) if self.bulges_towards(on_circle) => on_circle,
+            _ if to.distance_squared(self.start) < to.distance_squared(self.end) => self.start,
+            _ => self.end,
+        }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let ends = Bounds::around(self.start, 0.0).including(self.end);
+        self.circle.map_or(ends, |Circle { centre, radius }| {
+            [Point::X, Point::Y, Point::NEG_X, Point::NEG_Y]
+                .into_iter()
+                .map(|axis| centre + axis * radius)
+                .filter(|&extreme| self.bulges_towards(extreme))
+                .fold(ends, Bounds::including)
+        })
+    }
+
+    /// Appends the start and the points that stand in for an arc, but not the end.
+    pub fn flatten_into(&self, chord_error: f64, points: &mut Vec<Point>) {
+        points.push(self.start);
+        if let Some(Circle { centre, .. }) = self.circle {
+            push_arc_interior(centre, self.start - centre, self.sweep(), chord_error, points);
+        }
+    }
+}
+
+/// Appends the inner points of the arc from `centre + spoke` through `sweep`.
+pub fn push_arc_interior(centre: Point, spoke: Point, sweep: f64, chord_error: f64, points: &mut Vec<Point>) {
+    const MOST_STEPS: f64 = 4096.0;
+    let widest_step = (8.0 * chord_error / spoke.length()).sqrt().min(FRAC_PI_4);
+    let steps = (sweep.abs() / widest_step).ceil().clamp(1.0, MOST_STEPS);
+    let step = sweep / steps;
+    let turn = Point::from_angle(step);
+    // Points set slightly outside the circle give the polygon the arc's area.
+    let mut spoke = spoke * (1.0 + step * step / 12.0);
+    for _ in 1..steps as usize {
+        spoke = turn.rotate(spoke);
+        points.push(centre + spoke);
+    }
+}

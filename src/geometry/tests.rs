@@ -1,0 +1,200 @@
+use std::f64::consts::PI;
+
+use glam::DAffine2;
+use proptest::prelude::*;
+use rayon::prelude::*;
+
+use super::{arc_offset::ArcOffsets, index::EdgeIndex, *};
+use crate::testing::{assert_near, seeded};
+
+fn rectangle(width: f64, height: f64) -> Ring {
+    Ring::rectangle(Point::ZERO, Point::new(width, height))
+}
+
+fn reach(outline: &Ring, islands: &[Ring], allowance: f64, diameter: f64) -> (f64, usize) {
+    let sweep = Sweeper::new(&Region::new(outline, islands).unwrap(), allowance).sweep(diameter);
+    (sweep.reach.area(), sweep.centres.pieces())
+}
+
+fn corner_loss(diameter: f64) -> f64 {
+    (1.0 - PI / 4.0) * (diameter / 2.0 - tolerance::FIT).powi(2)
+}
+
+fn dumbbell() -> Ring {
+    let right_half = [(5., 2.), (5., 10.), (25., 10.), (25., -10.), (5., -10.), (5., -2.)].map(Point::from);
+    Ring::polygon(right_half.into_iter().chain(right_half.map(|point| -point)))
+}
+
+#[test]
+fn a_rectangle_keeps_its_allowance_and_corners_on_both_paths() {
+    let sweeper = Sweeper::new(&Region::new(&rectangle(100.0, 60.0), &[]).unwrap(), 0.5);
+    assert_near(sweeper.target().area(), 99.0 * 59.0, 1e-6);
+    let expected = 99.0 * 59.0 - 4.0 * corner_loss(50.0);
+    assert_near(sweeper.sweep_on_arcs(50.0).unwrap().reach.area(), expected, 1e-6);
+    assert_near(sweeper.sweep_on_polygons(50.0).reach.area(), expected, 0.005);
+}
+
+#[test]
+fn a_tool_wider_than_the_pocket_reaches_nothing() {
+    assert_eq!(reach(&rectangle(120.0, 40.0), &[], 0.0, 60.0), (0.0, 0));
+    assert_eq!(reach(&Ring::circle(Point::ZERO, 3.0), &[], 0.0, 60.0), (0.0, 0));
+}
+
+#[test]
+fn a_tool_as_wide_as_a_slot_fits() {
+    assert_eq!(reach(&rectangle(50.0, 3.2), &[], 0.0, 3.175).1, 1);
+    assert_eq!(reach(&rectangle(50.0, 6.0), &[], 0.0, 6.0).1, 1);
+    assert_eq!(reach(&rectangle(50.0, 5.99), &[], 0.0, 6.0).1, 0);
+}
+
+#[test]
+fn a_neck_splits_the_offset_loops() {
+    assert_eq!([3.0, 10.0, 22.0].map(|diameter| reach(&dumbbell(), &[], 0.0, diameter).1), [1, 2, 0]);
+}
+
+#[test]
+fn wall_and_island_offsets_that_touch_exactly_give_a_valid_region() {
+    let island = [Ring::circle(Point::splat(20.0), 10.0)];
+    let around_tie = [10.0, 10.004, 10.008].map(|diameter| reach(&rectangle(40.0, 40.0), &island, 0.0, diameter).0);
+    for area in around_tie {
+        assert_near(area, 1600.0 - 100.0 * PI - 4.0 * corner_loss(10.0), 0.1);
+    }
+}
+
+#[test]
+fn a_gap_beside_an_island_is_left_for_a_smaller_tool() {
+    let region = Region::new(&rectangle(60.0, 40.0), &[Ring::circle(Point::new(9.0, 20.0), 5.0)]).unwrap();
+    let sweeper = Sweeper::new(&region, 0.0);
+    let reaches = |diameter: f64, x: f64| sweeper.sweep(diameter).reach.contains(Point::new(x, 20.0));
+    assert!(!reaches(10.0, 2.0) && reaches(3.0, 2.0));
+    assert!(!reaches(10.0, 9.0) && !reaches(3.0, 9.0), "the island stays");
+}
+
+#[test]
+fn a_repeated_first_vertex_and_shallow_bulges_make_a_closed_loop() {
+    let mut ring = rectangle(50.0, 30.0);
+    ring.vertices.push(ring.vertices[0]);
+    ring.vertices.iter_mut().zip([1e-9, -1e-7, 1e-6, 1e-5, 0.0]).for_each(|(vertex, bulge)| vertex.bulge = bulge);
+    assert_near(reach(&ring, &[], 0.0, 6.0).0, 1500.0 - 4.0 * corner_loss(6.0), 0.02);
+}
+
+#[test]
+fn an_open_edge_keeps_no_allowance_and_no_corners() {
+    let mut notch = rectangle(40.0, 20.0);
+    notch.vertices[0].open = true;
+    assert_near(reach(&notch, &[], 0.5, 10.0).0, 39.0 * 19.5 - 2.0 * corner_loss(10.0), 0.01);
+
+    let mut step = rectangle(40.0, 3.0);
+    [0, 1, 3].into_iter().for_each(|side| step.vertices[side].open = true);
+    let (area, loops) = reach(&step.reversed(), &[], 0.5, 20.0);
+    assert_near(area, 40.0 * 2.5, 0.01);
+    assert_eq!(loops, 1, "a wide tool cuts a narrow step from outside");
+}
+
+#[test]
+fn a_tool_from_outside_keeps_off_the_rest_of_the_stock() {
+    let corners = [(0., 0.), (50., 0.), (50., 40.), (26., 40.), (26., 10.), (20., 10.), (20., 40.), (0., 40.)];
+    let fork = Shape { rings: vec![Ring::polygon(corners.map(Point::from))] };
+    let mut ledge = Ring::rectangle(Point::new(17.0, 14.0), Point::new(3.0, 22.0));
+    ledge.vertices[1].open = true;
+    let alone = Region::new(&ledge, &[]).unwrap();
+    let reach = |region: &Region, diameter: f64| Sweeper::new(region, 0.0).sweep(diameter).reach.area();
+    assert!(reach(&alone, 12.0) > 30.0);
+    assert_eq!(reach(&alone.in_stock(&fork), 12.0), 0.0, "the gap is 9 mm wide");
+    assert_near(reach(&alone.in_stock(&fork), 5.0), reach(&alone, 5.0), 0.01);
+}
+
+#[test]
+fn faulty_rings_are_named_with_the_place() {
+    let message = |outline: &Ring, islands: &[Ring]| Region::new(outline, islands).unwrap_err().cause().to_owned();
+    let bow_tie = Ring::polygon([(0., 0.), (10., 10.), (10., 0.), (0., 10.)].map(Point::from));
+    let disc = |x: f64, radius: f64| Ring::circle(Point::new(x, 10.0), radius);
+    let square = rectangle(20.0, 20.0);
+    assert_eq!(message(&bow_tie, &[]), "the outline crosses itself at (5, 5)");
+    assert_eq!(message(&square, &[disc(50.0, 2.0)]), "island 1, at (48, 10), lies outside the outline");
+    assert!(message(&square, &[disc(20.0, 2.0)]).starts_with("island 1 meets the outline at (20, "));
+    assert!(message(&square, &[disc(10.0, 5.0), disc(10.0, 2.0)]).ends_with("lies inside island 1"));
+    assert!(message(&rectangle(20.0, 0.0), &[]).contains("too few"));
+    assert!(message(&rectangle(f64::NAN, 5.0), &[]).contains("not a number"));
+}
+
+#[test]
+fn the_checks_refuse_a_dropped_misplaced_or_inside_out_loop() {
+    let pocket = Region::new(&dumbbell(), &[]).unwrap().shape().clone();
+    let walls = EdgeIndex::new(pocket.edges());
+    let offsets = ArcOffsets::new(&pocket, &walls, 54.0);
+    let accepts = |inset: &Shape| offsets.is_inset(inset, &EdgeIndex::new(inset.edges()), &pocket, &walls, 9.99);
+    let right = offsets.inset(&pocket, &walls, 9.99).unwrap();
+    assert!(right.pieces() == 2 && accepts(&right));
+    assert!(!accepts(&Shape { rings: right.rings[..1].to_vec() }));
+    assert!(!accepts(&Shape::default()));
+    assert!(!accepts(&right.translated(Point::X * 0.005)));
+    assert!(!accepts(&Shape { rings: right.rings.iter().map(Ring::reversed).collect() }));
+}
+
+/// Compares the two paths on seeded pockets, and gives the share of sweeps that the fast path declined.
+fn fast_path_agrees_with_polygons(seeds: std::ops::Range<u64>) -> f64 {
+    let declined_in = |seed: u64| {
+        let sweeper = Sweeper::new(&random::region(seed), [0.0, 0.3, 1.0][(seed % 3) as usize]);
+        let diameters = [2.0, 4.0, 6.0, 10.0, 16.0].map(|diameter| diameter + 2.0 * (seed % 4) as f64);
+        let declines = |&diameter: &f64| {
+            let Some(fast) = sweeper.sweep_on_arcs(diameter) else { return true };
+            let agrees_at = |nudge: f64| {
+                let slow = sweeper.sweep_on_polygons(diameter + nudge);
+                (slow.reach.area() - fast.reach.area()).abs() < 0.05 && slow.centres.pieces() == fast.centres.pieces()
+            };
+            // Within a chord's error of a tie, polygons may fall on either side of it.
+            assert!([0.0, 0.001, -0.001].into_iter().any(agrees_at), "seed {seed}, diameter {diameter}");
+            false
+        };
+        diameters.into_iter().filter(declines).count()
+    };
+    let sweeps = 5 * (seeds.end - seeds.start);
+    seeds.into_par_iter().map(declined_in).sum::<usize>() as f64 / sweeps as f64
+}
+
+#[test]
+fn the_fast_path_agrees_with_polygons() {
+    assert!(fast_path_agrees_with_polygons(0..150) < 0.1);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn the_fast_path_agrees_with_polygons_on_thousands_of_pockets() {
+    let declined = fast_path_agrees_with_polygons(150..5150);
+    println!("the fast path declined {:.2}% of sweeps", 100.0 * declined);
+    assert!(declined < 0.1);
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn reach_is_unchanged_by_moving_rotating_mirroring_or_reversing(
+        seed in 0..100_000u64, angle in 0.0..6.3, shift in -1e5..1e5, mirror: bool, reverse: bool, diameter in 1.0..25.0,
+    ) {
+        let region = random::region(seed);
+        let flip = if mirror { -1.0 } else { 1.0 };
+        let motion = DAffine2::from_scale_angle_translation(Point::new(flip, 1.0), angle, Point::new(shift, -shift / 3.0));
+        let moved = |ring: &Ring| {
+            let ring: Ring = ring.vertices.iter().map(|v| Vertex::new(motion.transform_point2(v.at), v.bulge * flip)).collect();
+            if reverse { ring.reversed() } else { ring }
+        };
+        let islands: Vec<Ring> = region.islands().iter().map(moved).collect();
+        let before = reach(region.outline(), region.islands(), 0.3, diameter);
+        let after = reach(&moved(region.outline()), &islands, 0.3, diameter);
+        assert_near(after.0, before.0, 0.05);
+        prop_assert_eq!(after.1, before.1);
+    }
+
+    #[test]
+    fn reach_never_grows_with_diameter(seed in 0..100_000u64, allowance in 0.0..1.0) {
+        let sweeper = Sweeper::new(&random::region(seed), allowance);
+        let mut limit = sweeper.target().area();
+        for diameter in 1..30 {
+            let area = sweeper.sweep(f64::from(diameter)).reach.area();
+            prop_assert!(area < limit + 0.02, "diameter {diameter}: {area} after {limit}");
+            limit = area;
+        }
+    }
+}

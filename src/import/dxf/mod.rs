@@ -1,0 +1,113 @@
+//! DXF, R12 to R2018. It is read here because the crates for it refuse real files over tables that geometry never uses.
+
+mod entities;
+mod groups;
+mod spline;
+mod walk;
+
+use std::collections::{HashMap, HashSet};
+
+use groups::Record;
+
+use super::{decode, drawing::Drawing};
+use crate::{
+    error::{Error, Result},
+    geometry::Bounds,
+    units::Unit,
+};
+
+/// No machine takes a part this long, in millimetres, so the unit that gives it is wrong.
+const ABSURD: f64 = 20_000.0;
+
+/// Names are kept in upper case, since DXF ignores case.
+#[derive(Default)]
+struct Document<'a> {
+    entities: Vec<&'a Record>,
+    /// Each block's own record, and its entities.
+    blocks: HashMap<String, (&'a Record, &'a [Record])>,
+    layers: HashMap<String, &'a Record>,
+    dashed_linetypes: HashSet<String>,
+    unit_code: Option<f64>,
+}
+
+pub fn read(bytes: &[u8], given_unit: Option<Unit>) -> Result<Drawing> {
+    let records = groups::parse(bytes)?;
+    let document = Document::new(&records)?;
+    let draw = |millimetres: f64, unit: String, is_unit_assumed: bool| {
+        Ok(Drawing { unit, is_unit_assumed, ..walk::draw(&document, millimetres)? })
+    };
+    if let Some(unit) = given_unit {
+        return draw(unit.millimetres(), format!("{} as asked", unit.symbol()), false);
+    }
+    let (millimetres, name) = match document.unit_code.unwrap_or(0.0) as i64 {
+        1 => (25.4, "inches"),
+        2 => (304.8, "feet"),
+        4 => (1.0, "mm"),
+        5 => (10.0, "cm"),
+        6 => (1000.0, "metres"),
+        9 => (0.0254, "mils"),
+        13 => (0.001, "microns"),
+        14 => (100.0, "decimetres"),
+        _ => return draw(1.0, "mm since the file names no unit".into(), true),
+    };
+    let as_stated = draw(millimetres, format!("{name} as the file says"), false)?;
+    let longest = as_stated.layers.iter().map(|layer| layer.bounds()).collect::<Bounds>().size().max_element();
+    if longest > ABSURD && millimetres > 25.4 {
+        return draw(1.0, format!("mm although the file says {name}"), true);
+    }
+    Ok(as_stated)
+}
+
+impl<'a> Document<'a> {
+    fn new(records: &'a [Record]) -> Result<Self> {
+        let mut document = Self::default();
+        let mut has_entities = false;
+        for section in records.split_inclusive(|record| &*record.kind == "ENDSEC") {
+            let Some(start) = section.iter().position(|record| &*record.kind == "SECTION") else { continue };
+            let (head, body) = (&section[start], &section[start + 1..]);
+            let name = head.text(2).to_uppercase();
+            let is_whole = body.last().is_some_and(|last| matches!(&*last.kind, "ENDSEC" | "EOF"));
+            if !is_whole && !has_entities {
+                return Err(cut_off().at(format!("in its {name} section")));
+            }
+            match name.as_str() {
+                "HEADER" => document.unit_code = head.variable("$INSUNITS"),
+                "TABLES" => body.iter().for_each(|entry| document.add_table_entry(entry)),
+                "BLOCKS" => {
+                    for (head, entities) in
+                        body.split(|record| &*record.kind == "ENDBLK").filter_map(<[Record]>::split_first)
+                    {
+                        document.blocks.insert(head.text(2).to_uppercase(), (head, entities));
+                    }
+                }
+                "ENTITIES" => {
+                    document.entities.extend(body);
+                    has_entities = true;
+                }
+                _ => {}
+            }
+        }
+        match records.last() {
+            _ if has_entities => Ok(document),
+            None => Err(decode::wrong_type("some other kind of text", "a DXF drawing")),
+            Some(last) if &*last.kind == "EOF" => {
+                Err(Error::new("the drawing has no entities").fix("Export it again with its geometry"))
+            }
+            Some(_) => Err(cut_off()),
+        }
+    }
+
+    fn add_table_entry(&mut self, entry: &'a Record) {
+        match &*entry.kind {
+            "LAYER" => _ = self.layers.insert(entry.text(2).to_uppercase(), entry),
+            "LTYPE" if entry.all(49).any(|dash| dash < 0.0) => {
+                _ = self.dashed_linetypes.insert(entry.text(2).to_uppercase())
+            }
+            _ => {}
+        }
+    }
+}
+
+fn cut_off() -> Error {
+    Error::new("the file is cut off").fix("Copy or export the whole file again")
+}

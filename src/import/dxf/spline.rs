@@ -1,0 +1,85 @@
+//! DXF splines: rational B-splines, or curves through fit points.
+
+use glam::{DVec3, Vec3Swizzles};
+
+use super::groups::Record;
+use crate::{
+    error::{Error, Result},
+    geometry::{Path, Point, tolerance},
+    import::drawing::Pen,
+};
+
+const HIGHEST_DEGREE: usize = 15;
+const MOST_POINTS: usize = 20_000;
+
+pub fn path(spline: &Record, pen: Pen) -> Result<Path> {
+    let (controls, fits) = (spline.points(10), spline.points(11));
+    if controls.len().max(fits.len()) > MOST_POINTS {
+        return Err(Error::new(format!("it is over the limit of {MOST_POINTS} points")).fix("Simplify the curve"));
+    }
+    if controls.is_empty() {
+        return Ok(through(fits, spline, pen));
+    }
+    let (degree, knots) = (spline.number_or(71, 3.0) as usize, spline.all(40).collect::<Vec<_>>());
+    let weights = spline.all(41).chain(std::iter::repeat(1.0));
+    let weighted: Vec<DVec3> = controls.iter().zip(weights).map(|(point, weight)| point.extend(1.0) * weight).collect();
+    let is_sound = (1..=HIGHEST_DEGREE).contains(&degree)
+        && controls.len() > degree
+        && knots.len() == controls.len() + degree + 1
+        && knots.is_sorted()
+        && weighted.iter().all(|point| point.z > 0.0);
+    if !is_sound {
+        return Err(
+            Error::new("its degree, knots, weights and control points do not agree").fix("Export splines as polylines")
+        );
+    }
+    let mut breaks = knots[degree..=controls.len()].to_vec();
+    breaks.dedup();
+    Ok(pen.curve(&breaks, |t| de_boor(degree, &knots, &weighted, t)))
+}
+
+fn de_boor(degree: usize, knots: &[f64], controls: &[DVec3], t: f64) -> Point {
+    let span = (knots.partition_point(|&knot| knot < t).max(1) - 1).clamp(degree, controls.len() - 1);
+    let mut points = [DVec3::ZERO; HIGHEST_DEGREE + 1];
+    points[..=degree].copy_from_slice(&controls[span - degree..=span]);
+    for round in 1..=degree {
+        for i in (round..=degree).rev() {
+            let (from, to) = (knots[span - degree + i], knots[span + 1 + i - round]);
+            points[i] = points[i - 1].lerp(points[i], if to > from { (t - from) / (to - from) } else { 0.0 });
+        }
+    }
+    points[degree].xy() / points[degree].z
+}
+
+/// The cubic spline that AutoCAD draws through fit points: chord-length parameters, and free ends unless tangents are given.
+fn through(mut points: Vec<Point>, spline: &Record, pen: Pen) -> Path {
+    let is_closed = spline.has_flag(70, 1);
+    points.extend(points.first().copied().filter(|_| is_closed));
+    points.dedup_by(|a, b| a.distance(*b) < tolerance::SAME_POINT / 100.0);
+    let Some(spans) = points.len().checked_sub(1).filter(|&spans| spans > 0) else { return Vec::new() };
+    let length = |i: usize| points[i].distance(points[i + 1]);
+    let chord = |i: usize| (points[i + 1] - points[i]) / length(i);
+    let [first, last] = [12, 13].map(|code| spline.point(code).try_normalize());
+    let mut slopes = vec![Point::ZERO; spans + 1];
+    // The equations for smooth curvature are diagonally dominant, so each sweep at least halves the error.
+    for _ in 0..48 {
+        for i in 0..=spans {
+            let (before, after) = ((i + spans - 1) % spans, i % spans);
+            slopes[i] = match i {
+                0 if !is_closed => first.unwrap_or((3.0 * chord(0) - slopes[1]) / 2.0),
+                _ if i == spans && !is_closed => last.unwrap_or((3.0 * chord(before) - slopes[before]) / 2.0),
+                _ => {
+                    let share = length(before) / (length(before) + length(after));
+                    (3.0 * chord(before) - slopes[before]).lerp(3.0 * chord(after) - slopes[after + 1], share) / 2.0
+                }
+            };
+        }
+    }
+    let breaks: Vec<f64> = (0..=spans).map(|i| i as f64).collect();
+    pen.curve(&breaks, |t| {
+        let i = (t as usize).min(spans - 1);
+        let (s, pull) = (t - i as f64, length(i));
+        points[i].lerp(points[i + 1], s * s * (3.0 - 2.0 * s))
+            + (slopes[i] * (1.0 - s) - slopes[i + 1] * s) * s * (1.0 - s) * pull
+    })
+}

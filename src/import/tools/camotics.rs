@@ -1,0 +1,36 @@
+//! CAMotics tool tables, alone or in a project.
+
+use serde_json::Value;
+
+use super::{Found, kind, no_diameter, positive, words};
+use crate::{error::Result, tool::Tool, units::Unit};
+
+pub fn is_table(json: &Value) -> bool {
+    json.as_object().is_some_and(|table| {
+        !table.is_empty() && table.iter().all(|(key, entry)| key.parse::<u32>().is_ok() && entry.is_object())
+    })
+}
+
+pub fn read(table: &Value, found: &mut Found) {
+    for (number, entry) in table.as_object().into_iter().flatten() {
+        found.add(format!("T{number} {}", words(&entry["description"])).trim(), tool(number, entry));
+    }
+    found.warnings.push(
+        "CAMotics gives one length for a tool. It is taken as its reach, and the flute length is estimated.".into(),
+    );
+}
+
+fn tool(number: &str, entry: &Value) -> Result<Tool> {
+    kind::require_flat(entry.get("shape").map_or("cylindrical", words))?;
+    // FreeCAD exports drills and bull noses as cylinders, so the description has a say.
+    kind::says_flat(words(&entry["description"]))?;
+    let unit = Unit::from_name(words(&entry["units"])).unwrap_or_default();
+    let length = |key: &str| positive(&entry[key]).map(|length| length * unit.millimetres());
+    Ok(Tool {
+        diameter: length("diameter").ok_or_else(no_diameter)?,
+        reach: length("length"),
+        number: number.parse().ok(),
+        notes: words(&entry["description"]).into(),
+        ..Tool::default()
+    })
+}

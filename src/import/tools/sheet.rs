@@ -1,0 +1,236 @@
+//! Spreadsheets as people keep them.
+
+use super::{
+    Found,
+    columns::{Field, Header},
+    kind, no_diameter,
+    table::Row,
+};
+use crate::{
+    error::{Error, Result},
+    text,
+    tool::{Preset, Tool},
+    units::{self, Unit},
+};
+
+pub fn read_workbook(sheets: Vec<(String, Vec<Row>)>, unit: Option<Unit>) -> Result<Found> {
+    let (lists, others): (Vec<_>, Vec<_>) =
+        sheets.into_iter().partition(|(_, rows)| rows.iter().any(|row| Header::new(row).is_some()));
+    let mut all = if lists.is_empty() { return Err(no_header()) } else { Found::default() };
+    for (name, rows) in lists {
+        // A sheet called "Drills" holds drills.
+        if let Err(other) = kind::says_flat(&name) {
+            all.add(&format!("sheet \"{name}\""), Err(other));
+            continue;
+        }
+        let found = read(&rows, unit).map_err(|error| error.at(format!("sheet \"{name}\"")))?;
+        all.tools.extend(found.tools);
+        all.skipped.extend(found.skipped);
+        all.warnings.extend(found.warnings);
+    }
+    let others = others.iter().filter(|(_, rows)| !rows.is_empty()).map(|(name, _)| name);
+    all.warnings.extend(text::findings([("Sheets with no diameter column are left out", text::listed(others))]));
+    Ok(all)
+}
+
+fn no_header() -> Error {
+    Error::new("no column is headed diameter")
+        .fix("Start the list with a row like id,diameter,flute_length,flutes,price")
+}
+
+/// Inch sizes are small numbers that are sixty-fourths, such as 0.375.
+fn look_like_inches(diameters: &[f64]) -> bool {
+    let is_near_whole = |number: f64, within: f64| (number - number.round()).abs() < within;
+    let is_inch_size = |&&size: &&f64| {
+        size > 0.0 && size < 1.0 && is_near_whole(size * 64.0, 0.04) && !is_near_whole(size * 10.0, 1e-6)
+    };
+    let inch_sizes = diameters.iter().filter(is_inch_size).count();
+    inch_sizes > 0 && 4 * inch_sizes >= diameters.len() && diameters.iter().all(|&size| size <= 6.0)
+}
+
+pub fn assumed_unit(diameters: &[f64], found: &mut Found) -> Unit {
+    let (unit, name) = if look_like_inches(diameters) { (Unit::In, "inches") } else { (Unit::Mm, "mm") };
+    found
+        .warnings
+        .push(format!("The list names no unit, and is read in {name}. If that is wrong, set it (--tool-units)."));
+    unit
+}
+
+pub fn read(rows: &[Row], given_unit: Option<Unit>) -> Result<Found> {
+    let mut found = Found::default();
+    // An export may hold several tables, each under its own header.
+    let headers: Vec<(usize, Header)> =
+        rows.iter().enumerate().filter_map(|(at, row)| Some((at, Header::new(row)?))).collect();
+    let widest = headers.iter().map(|(_, header)| header.known()).max().ok_or_else(no_header)?;
+    let is_header = |(at, header): &(usize, Header)| {
+        2 * header.known() > widest && !rows[*at].cells.iter().any(|cell| units::parse_number(cell).is_ok())
+    };
+    let headers: Vec<(usize, Header)> = headers.into_iter().filter(is_header).collect();
+    for (i, (at, header)) in headers.iter().enumerate() {
+        if let Some(heading) = &header.repeated {
+            return Err(Error::new(format!("two columns are headed \"{heading}\""))
+                .at(format!("row {}", rows[*at].number))
+                .fix("Rename one"));
+        }
+        let end = headers.get(i + 1).map_or(rows.len(), |(next, _)| *next);
+        read_table(header, &rows[at + 1..end], given_unit, &mut found)?;
+    }
+    let mut seen = std::collections::HashSet::new();
+    found.warnings.retain(|warning| seen.insert(warning.clone()));
+    Ok(found)
+}
+
+fn read_table(header: &Header, rows: &[Row], given_unit: Option<Unit>, found: &mut Found) -> Result<()> {
+    let entries =
+        || {
+            rows.iter()
+                .filter(|row| !row.cells[0].starts_with('#') || row.cells.len() >= header.width)
+                .map(|row| Entry { header, row, unit: Unit::Mm })
+        };
+    let unstated = entries().filter(|entry| entry.stated_unit(Field::Diameter).is_none());
+    let bare: Vec<f64> = unstated.filter_map(|entry| units::parse_number(entry.cell(Field::Diameter)?).ok()).collect();
+    let unit = match given_unit.or(header.column(Field::Diameter).and_then(|column| column.unit)) {
+        Some(unit) => unit,
+        None if bare.is_empty() || (header.is_plain() && !look_like_inches(&bare)) => Unit::Mm,
+        None => assumed_unit(&bare, found),
+    };
+    if header.column(Field::FluteLength).is_none() || header.column(Field::Price).is_none() && header.width < 12 {
+        found.warnings.extend(text::findings([("Columns not understood", text::listed(&header.unknown))]));
+    }
+    let mut last_index = None;
+    for entry in entries().map(|entry| Entry { unit, ..entry }) {
+        let label = [Field::Id, Field::Name, Field::Kind].into_iter().find_map(|field| entry.cell(field));
+        let name = format!("row {}{}", entry.row.number, label.map_or(String::new(), |label| format!(" ({label})")));
+        let index = std::mem::replace(&mut last_index, entry.cell(Field::Index));
+        let is_same_tool = index.is_some() && index == last_index;
+        let is_remark = entry.row.cells.len() == 1
+            && header.width > 2
+            && entry.cell(Field::Diameter).is_none()
+            && entry.row.cells[0].contains(' ');
+        let is_total = entry.cell(Field::Diameter).is_none()
+            && ["total", "summe", "合计"].iter().any(|word| entry.row.cells[0].to_lowercase().starts_with(word));
+        let mut doubts = Vec::new();
+        match entry.tool(&mut doubts).and_then(super::named) {
+            Ok(tool) if is_same_tool => {
+                found.tools.last_mut().into_iter().for_each(|same| same.presets.extend(tool.presets.clone()))
+            }
+            Err(_) if is_same_tool => {}
+            // In the plain list every row is meant, so a fault is a slip to correct.
+            Err(error) if header.is_plain() && !is_remark && !is_total => return Err(error.at(name)),
+            Ok(_) if header.is_plain() && !doubts.is_empty() => return Err(doubts.remove(0).at(name)),
+            tool => {
+                found.warnings.extend(
+                    doubts
+                        .iter()
+                        .filter(|_| tool.is_ok())
+                        .map(|doubt| format!("In {name}, {}, so it is left empty.", doubt.brief())),
+                );
+                found.add(&name, tool);
+            }
+        }
+    }
+    Ok(())
+}
+
+#[derive(Clone, Copy)]
+struct Entry<'a> {
+    header: &'a Header,
+    row: &'a Row,
+    /// For a length that states none.
+    unit: Unit,
+}
+
+impl<'a> Entry<'a> {
+    fn cell(&self, field: Field) -> Option<&'a str> {
+        let cell = self.row.cells.get(self.header.column(field)?.place)?;
+        (!matches!(cell.to_lowercase().as_str(), "" | "-" | "–" | "—" | "?" | "n/a" | "na" | "#n/a" | "null" | "none"))
+            .then_some(cell)
+    }
+
+    fn stated_unit(&self, field: Field) -> Option<Unit> {
+        let by_flag = self.cell(Field::IsMetric).map(|flag| if flag == "0" { Unit::In } else { Unit::Mm });
+        self.header.column(field)?.unit.or(self.cell(Field::Unit).and_then(Unit::from_name)).or(by_flag)
+    }
+
+    fn length(&self, field: Field, typed: &str) -> Result<f64> {
+        units::parse_length(typed, self.stated_unit(field).unwrap_or(self.unit))
+    }
+
+    /// `doubts` takes the faults in cells that a tool can do without.
+    fn tool(&self, doubts: &mut Vec<Error>) -> Result<Tool> {
+        if self.row.cells.len() > self.header.width && self.header.is_plain() {
+            return Err(Error::new("it has more cells than the header")
+                .fix("Write decimals with a point, or put them in quotes"));
+        }
+        match self.cell(Field::Kind) {
+            Some(stated) => kind::require_flat(stated)?,
+            None => _ = kind::says_flat(self.cell(Field::Name).unwrap_or_default())?,
+        }
+        if self
+            .cell(Field::CornerRadius)
+            .is_some_and(|typed| self.length(Field::CornerRadius, typed).is_ok_and(|radius| radius > 0.0))
+        {
+            return Err(Error::new("it has a corner radius"));
+        }
+        let typed = self.cell(Field::Diameter).ok_or_else(no_diameter)?;
+        let diameter = self.length(Field::Diameter, typed).map_err(|error| error.at("diameter"))?;
+        let mut optional = |field: Field, read: &dyn Fn(&str) -> Result<f64>| {
+            let value = read(self.cell(field)?)
+                .map_err(|error| doubts.push(error.at(self.header.column(field).map_or("", |column| &column.heading))))
+                .ok()?;
+            // Exports write zero for a value that is not set.
+            (value != 0.0 || field == Field::Quantity).then_some(value)
+        };
+        let count = |typed: &str| {
+            units::parse_count(typed.trim_end_matches(|c: char| c.is_alphabetic() || c == ' '))
+                .or_else(|_| units::parse_count(typed))
+                .map(f64::from)
+        };
+        // Beside a diameter of 1/4", a bare 0.75 is inches, but a bare 20 is not.
+        let beside = |field: Field, typed: &str| match (self.length(field, typed)?, self.stated_unit(field)) {
+            (length, None)
+                if length < diameter / 2.0
+                    && self.cell(Field::Diameter).is_some_and(|size| size.contains(['"', '/', 'i', '″', '”'])) =>
+            {
+                units::parse_length(typed, Unit::In)
+            }
+            (length, _) => Ok(length),
+        };
+        let [flute_length, shank, reach] = [Field::FluteLength, Field::Shank, Field::Reach]
+            .map(|field| optional(field, &|typed| beside(field, typed)));
+        let [feed, plunge, stepover, stepdown] = [Field::Feed, Field::Plunge, Field::Stepover, Field::Stepdown]
+            .map(|field| optional(field, &|typed| self.length(field, typed)));
+        let name = self.cell(Field::PresetName).unwrap_or_default().into();
+        let numbered = self.cell(Field::Number);
+        let number = numbered
+            .and_then(|typed| units::parse_count(typed.trim_start_matches(['T', 't'])).ok())
+            .filter(|&number| number > 0);
+        let short_name = self.cell(Field::Name).filter(|name| numbered.is_none() && text::width(name) <= 16);
+        let id = self.cell(Field::Id).or(numbered.filter(|typed| units::parse_count(typed).is_err())).or(short_name);
+        let notes: Vec<&str> = [self.cell(Field::Name).filter(|&name| Some(name) != id), self.cell(Field::Notes)]
+            .into_iter()
+            .flatten()
+            .collect();
+        Ok(Tool {
+            id: id.unwrap_or_default().into(),
+            flutes: optional(Field::Flutes, &count).map(|flutes| flutes as u32),
+            price: optional(Field::Price, &units::parse_money),
+            quantity: optional(Field::Quantity, &count).map(|quantity| quantity as u32),
+            location: self.cell(Field::Location).unwrap_or_default().into(),
+            notes: notes.join("; "),
+            presets: vec![Preset {
+                name,
+                rpm: optional(Field::Rpm, &units::parse_money),
+                feed,
+                plunge,
+                stepover,
+                stepdown,
+            }],
+            diameter,
+            flute_length,
+            shank,
+            reach,
+            number,
+        })
+    }
+}

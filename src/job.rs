@@ -1,0 +1,54 @@
+//! Everything that decides a result.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{error::Result, part::Part, settings::Settings, tool::Library};
+
+/// A part, the tools on offer and the settings. It is cheap to clone.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Job {
+    pub part: Arc<Part>,
+    pub tools: Library,
+    pub tool_source: ToolSource,
+    /// What was assumed or skipped in reading the tools.
+    pub tool_warnings: Vec<String>,
+    pub settings: Settings,
+}
+
+impl Job {
+    pub fn new(part: Part, tools: Library, tool_source: ToolSource, settings: Settings) -> Self {
+        Self { part: Arc::new(part), tools, tool_source, tool_warnings: Vec::new(), settings }
+    }
+
+    /// The places of these tools, in cutting order.
+    pub fn find_tools(&self, ids: &[String]) -> Result<Vec<usize>> {
+        let mut tools = ids.iter().map(|id| self.tools.find(id.trim())).collect::<Result<Vec<usize>>>()?;
+        tools.sort_unstable();
+        tools.dedup();
+        Ok(tools)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ToolSource {
+    /// The built-in set that stands in while the crib has no tools.
+    Starter,
+    Crib,
+    File(String),
+    /// The crib's tools as they were when a combination was saved.
+    Saved,
+}
+
+impl ToolSource {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Starter => "starter set",
+            Self::Crib => "crib",
+            Self::File(name) => name,
+            Self::Saved => "as saved",
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The price of a combination, from the reach table alone.
+
+pub mod effort;
+pub mod paper;
+pub mod shop;
+pub mod tool_sets;
+
+/// Tools by their places in the library, and so in cutting order, with their price under a model.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Combination {
+    pub tools: Vec<usize>,
+    pub objective: f64,
+}
+
+impl Combination {
+    /// Whether this one is as good as `other`, but for rounding.
+    pub fn matches(&self, other: &Self) -> bool {
+        self.objective <= other.objective * (1.0 + 1e-9)
+    }
+}
+
+/// What one tool removes from one pocket.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Cut {
+    pub tool: usize,
+    /// The paper's A, in mm².
+    pub area: f64,
+}

@@ -1,0 +1,120 @@
+//! Why these tools: what each is worth, what the usual habits would cost, and how time trades against money.
+
+use super::{Plan, Problem, problem::Pricing};
+use crate::{
+    model::{
+        effort::Tariff,
+        shop::{MOST_LOADED, ShopModel},
+        tool_sets::Role,
+    },
+    reach::Watcher,
+    settings::Goal,
+};
+
+/// Between least time, where wear counts for nothing, and least cost, where it counts in full.
+const WEAR_WEIGHTS: [f64; 4] = [0.0, 0.2, 0.5, 1.0];
+
+/// Another set of tools, to hold against the chosen one.
+#[derive(Debug, Clone)]
+pub struct Alternative {
+    pub name: String,
+    pub plan: Plan,
+    /// Pockets that the chosen set finishes and this one does not.
+    pub fails: usize,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct TradeOff {
+    pub tools: Vec<usize>,
+    /// What each pocket's sequence was chosen for.
+    pub goal: Goal,
+    pub minutes: f64,
+    pub cost: f64,
+    /// Whether no other is both quicker and cheaper.
+    pub is_efficient: bool,
+}
+
+impl Problem {
+    /// The plan without each of its tools in turn, and then the two habits.
+    pub fn alternatives(&self, chosen: &Plan) -> Vec<Alternative> {
+        let without = chosen.tools.iter().filter(|_| chosen.tools.len() > 1).map(|&out| {
+            (
+                format!("without {}", self.job.tools[out].id),
+                chosen.tools.iter().copied().filter(|&tool| tool != out).collect(),
+            )
+        });
+        let habits = [("one tool", self.single_tool()), ("halving", self.halving())]
+            .map(|(name, tools)| (name.to_owned(), tools));
+        let alternative = |(name, tools): (String, Vec<usize>)| {
+            let plan = self.plan(&tools);
+            Alternative { name, fails: plan.unfinished.len().saturating_sub(chosen.unfinished.len()), plan }
+        };
+        without.chain(habits).filter(|(_, tools)| !tools.is_empty()).map(alternative).collect()
+    }
+
+    /// The largest tool that finishes every pocket, or else the one that leaves the fewest.
+    fn single_tool(&self) -> Vec<usize> {
+        let key_tools = self.sets.with_role(Role::Key).into_iter();
+        key_tools.min_by_key(|&tool| self.plan(&[tool]).unfinished.len()).into_iter().collect()
+    }
+
+    /// From the largest tool that fits, the next of at most half the diameter, until the part is finished.
+    fn halving(&self) -> Vec<usize> {
+        let (usable, diameter) = (self.space.tools(), |tool: usize| self.job.tools[tool].diameter);
+        let mut tools: Vec<usize> = usable.first().copied().into_iter().collect();
+        while let Some(&last) =
+            tools.last().filter(|_| tools.len() < MOST_LOADED && !self.is_comparable(&self.plan(&tools)))
+        {
+            let half = usable.iter().copied().find(|&tool| diameter(tool) <= diameter(last) / 2.0 + 1e-9);
+            let Some(next) = half.or(usable.last().copied().filter(|&smallest| smallest > last)) else { break };
+            tools.push(next);
+        }
+        // A machinist whose smallest tool is too short for a floor adds one that is not.
+        if !self.is_comparable(&self.plan(&tools)) && tools.len() < MOST_LOADED {
+            tools.extend(self.single_tool());
+            tools.sort_unstable();
+            tools.dedup();
+        }
+        tools
+    }
+
+    /// The best sets of each count as wear counts for more and more, the quickest first. Only the shop model has any.
+    pub fn trade_offs(&self, watcher: &dyn Watcher) -> Vec<TradeOff> {
+        let Pricing::Shop(own) = &self.pricing else { return Vec::new() };
+        let (estimator, rate) = (self.estimator(), self.job.settings.machine.rate);
+        let mut sets: Vec<Vec<usize>> = Vec::new();
+        for per_wear in WEAR_WEIGHTS {
+            let tables = own.at_tariff(estimator, &self.sets, Tariff { per_minute: rate / 60.0, per_wear });
+            sets.extend(
+                self.search(ShopModel { estimator, tables: &tables }, watcher)
+                    .into_iter()
+                    .map(|(_, proof)| proof.best.tools),
+            );
+        }
+        sets.sort();
+        sets.dedup();
+        let mut points: Vec<TradeOff> = Vec::new();
+        for goal in [Goal::Cost, Goal::Time] {
+            let problem = self.for_goal(goal, own.at_tariff(estimator, &self.sets, Tariff::new(goal, rate)));
+            for plan in sets.iter().map(|tools| problem.plan(tools)).filter(|plan| self.is_comparable(plan)) {
+                if !points.iter().any(|other| other.tools == plan.tools && (other.cost / plan.cost - 1.0).abs() < 1e-3)
+                {
+                    points.push(TradeOff {
+                        minutes: plan.effort.minutes(),
+                        cost: plan.cost,
+                        tools: plan.tools,
+                        goal,
+                        is_efficient: false,
+                    });
+                }
+            }
+        }
+        points.sort_by(|a, b| a.minutes.total_cmp(&b.minutes).then(a.cost.total_cmp(&b.cost)));
+        let mut cheapest = f64::INFINITY;
+        for point in &mut points {
+            point.is_efficient = point.cost < cheapest;
+            cheapest = cheapest.min(point.cost);
+        }
+        points
+    }
+}

@@ -1,0 +1,181 @@
+//! The table of what each tool clears in each pocket. Models and searches work from it alone.
+
+mod leftover;
+mod outline;
+mod regions;
+
+use std::{
+    collections::HashMap,
+    sync::atomic::{AtomicUsize, Ordering},
+};
+
+use rayon::prelude::*;
+
+pub use leftover::Widest;
+pub use regions::{PocketRegions, RegionCache};
+
+use crate::{
+    geometry::{Region, Sweep, Sweeper},
+    job::Job,
+};
+
+/// Reach that grows with diameter by more than this, in mm², is a wrong offset rather than noise.
+pub const NOISE: f64 = 0.02;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Reach {
+    /// The paper's S, in mm².
+    pub area: f64,
+    pub loops: usize,
+    /// Of the centre region.
+    pub outline: outline::Outline,
+}
+
+impl Reach {
+    fn new(sweep: &Sweep, diameter: f64) -> Self {
+        let outline = outline::Outline::new(sweep, diameter);
+        Self { area: sweep.reach.area(), loops: sweep.centres.rings.len() - outline.holes as usize, outline }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct PocketReach {
+    /// The pocket less its allowance, in mm².
+    pub target_area: f64,
+    /// One for each tool of the library.
+    pub tools: Vec<Reach>,
+    /// Where every tool is too wide: the diameter that would finish the pocket, if any would.
+    pub would_finish: Option<f64>,
+}
+
+impl PocketReach {
+    pub fn coverage(&self, tool: usize) -> f64 {
+        if self.target_area > 0.0 { self.tools[tool].area / self.target_area } else { 0.0 }
+    }
+}
+
+/// How a long computation reports its progress and learns that it is no longer wanted.
+pub trait Watcher: Sync {
+    fn progress(&self, _done: usize, _total: usize) {}
+
+    fn is_cancelled(&self) -> bool {
+        false
+    }
+}
+
+/// Lets a computation run to its end in silence.
+pub struct Unwatched;
+
+impl Watcher for Unwatched {}
+
+/// What is remembered from one job to the next.
+#[derive(Default)]
+pub struct Caches {
+    pub reach: ReachCache,
+    pub leftover: leftover::LeftoverCache,
+    pub regions: RegionCache,
+}
+
+/// A region and an allowance.
+type RowKey = (u64, u64);
+
+fn row_key(region: &Region, allowance: f64) -> RowKey {
+    (region.fingerprint(), allowance.to_bits())
+}
+
+#[derive(Default)]
+struct KnownRow {
+    target_area: Option<f64>,
+    by_diameter: HashMap<u64, Reach>,
+    /// The coverage asked for, and the diameter that gives it.
+    would_finish: Option<(f64, Option<f64>)>,
+}
+
+/// Remembers the last job's reaches, so that an edit computes only what it changed.
+#[derive(Default)]
+pub struct ReachCache {
+    rows: HashMap<RowKey, KnownRow>,
+}
+
+impl ReachCache {
+    /// A row for each of the job's pockets, or nothing if it was cancelled.
+    pub fn table(&mut self, job: &Job, watcher: &dyn Watcher) -> Option<Vec<PocketReach>> {
+        let pockets = job.part.pockets();
+        let keys: Vec<RowKey> = pockets.iter().map(|pocket| row_key(&pocket.region, job.settings.allowance)).collect();
+        let mut known: Vec<KnownRow> = keys.iter().map(|key| self.rows.remove(key).unwrap_or_default()).collect();
+        let done = AtomicUsize::new(0);
+        let table = (pockets.par_iter().zip(&mut known).with_max_len(1))
+            .map(|(pocket, known)| {
+                let row = measure(&pocket.region, job, known, watcher)?;
+                watcher.progress(done.fetch_add(1, Ordering::Relaxed) + 1, pockets.len());
+                Some(row)
+            })
+            .collect();
+        self.rows = keys.into_iter().zip(known).collect();
+        table
+    }
+}
+
+fn measure(region: &Region, job: &Job, known: &mut KnownRow, watcher: &dyn Watcher) -> Option<PocketReach> {
+    let prepared = std::sync::OnceLock::new();
+    let sweeper = || prepared.get_or_init(|| Sweeper::new(region, job.settings.allowance));
+    let target_area = *known.target_area.get_or_insert_with(|| sweeper().target().area());
+
+    let mut missing: Vec<f64> = job.tools.iter().map(|tool| tool.diameter).collect();
+    missing.dedup();
+    missing.retain(|diameter| !known.by_diameter.contains_key(&diameter.to_bits()));
+    let swept = |&diameter: &f64| {
+        (!watcher.is_cancelled()).then(|| (diameter.to_bits(), Reach::new(&sweeper().sweep(diameter), diameter)))
+    };
+    known.by_diameter.extend(missing.par_iter().map(swept).collect::<Option<Vec<_>>>()?);
+
+    let mut tools: Vec<Reach> = job.tools.iter().map(|tool| known.by_diameter[&tool.diameter.to_bits()]).collect();
+    settle(&mut tools, target_area, |tool| {
+        Reach::new(&sweeper().sweep_on_polygons(job.tools[tool].diameter), job.tools[tool].diameter)
+    });
+
+    let coverage = job.settings.coverage;
+    let too_wide = job.tools.last().zip(tools.last()).filter(|(_, reach)| reach.area <= coverage * target_area);
+    let would_finish = too_wide.and_then(|(smallest, _)| {
+        let found = known.would_finish.filter(|&(asked, _)| asked == coverage);
+        let found =
+            found.unwrap_or_else(|| (coverage, widest_to_clear(sweeper(), coverage * target_area, smallest.diameter)));
+        known.would_finish.insert(found).1
+    });
+    Some(PocketReach { target_area, tools, would_finish })
+}
+
+/// Holds a row, largest tool first, to the rule that reach never grows with diameter.
+fn settle(row: &mut [Reach], target_area: f64, recompute: impl Fn(usize) -> Reach) {
+    let mut recomputed = vec![false; row.len()];
+    let mut tool = 1;
+    while tool < row.len() {
+        let doubtful = [tool - 1, tool].into_iter().find(|&either| !recomputed[either]);
+        match doubtful.filter(|_| row[tool - 1].area > row[tool].area + NOISE) {
+            Some(doubtful) => {
+                (row[doubtful], recomputed[doubtful]) = (recompute(doubtful), true);
+                tool = doubtful.max(1);
+            }
+            None => tool += 1,
+        }
+    }
+    let mut limit = target_area;
+    for reach in row.iter_mut().rev() {
+        reach.area = reach.area.min(limit);
+        limit = reach.area;
+    }
+}
+
+/// The largest diameter under `too_wide`, in steps of 0.05 mm, that clears more than `area`.
+fn widest_to_clear(sweeper: &Sweeper, area: f64, too_wide: f64) -> Option<f64> {
+    const STEPS_PER_MM: f64 = 20.0;
+    let (mut clears, mut fails) = (0.0, (too_wide * STEPS_PER_MM).ceil());
+    while fails - clears > 1.0 {
+        let middle = f64::midpoint(clears, fails).floor();
+        *if sweeper.sweep(middle / STEPS_PER_MM).reach.area() > area { &mut clears } else { &mut fails } = middle;
+    }
+    (clears > 0.0).then_some(clears / STEPS_PER_MM)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,51 @@
+use super::*;
+use crate::{
+    testing::{assert_near, reference_job},
+    tool::Tool,
+};
+
+#[test]
+fn the_two_reaches_that_cavalier_gets_wrong_on_the_plate_are_right() {
+    let job = reference_job("plate-183", "tools-60");
+    let area = |pocket: &str, tool: &str| {
+        let region = &job.part.pockets()[job.part.find(pocket).unwrap()].region;
+        Sweeper::new(region, 0.3).sweep(job.tools[job.tools.find(tool).unwrap()].diameter).reach.area()
+    };
+    assert_eq!(area("F1", "T34"), 0.0);
+    assert_near(area("F129", "T23"), 2136.1, 0.1);
+}
+
+#[test]
+fn a_reach_that_grows_with_diameter_is_computed_again() {
+    let right = [10.0, 20.0, 30.0, 40.0].map(|area| Reach { area, loops: 1, ..Reach::default() });
+    for (wrong, area) in [(1, 35.0), (2, 5.0), (3, 0.0), (0, 99.0)] {
+        let mut row = right;
+        row[wrong].area = area;
+        settle(&mut row, 50.0, |tool| right[tool]);
+        assert_eq!(row, right);
+    }
+}
+
+#[test]
+fn a_table_after_edits_equals_a_fresh_one() {
+    let mut job = reference_job("shapes", "tools-10");
+    let mut cache = ReachCache::default();
+    cache.table(&job, &Unwatched).unwrap();
+    job.tools = job.tools.exchanged(Some("T3"), Some(Tool::new("new", 5.0))).unwrap();
+    for allowance in [0.3, 0.0] {
+        job.settings.allowance = allowance;
+        let fresh = ReachCache::default().table(&job, &Unwatched).unwrap();
+        assert_eq!(format!("{:?}", cache.table(&job, &Unwatched).unwrap()), format!("{fresh:?}"));
+    }
+}
+
+#[test]
+fn a_cancelled_table_is_not_given() {
+    struct Cancelled;
+    impl Watcher for Cancelled {
+        fn is_cancelled(&self) -> bool {
+            true
+        }
+    }
+    assert!(ReachCache::default().table(&reference_job("shapes", "tools-10"), &Cancelled).is_none());
+}

@@ -1,0 +1,219 @@
+//! Every adjustable figure of a job, and the one table that the flags, the config file and the forms share.
+
+use std::{collections::BTreeSet, ops::RangeInclusive};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    error::{Error, Result},
+    shop::{Machine, Material, Profile},
+    text,
+    units::{self, Unit},
+};
+
+/// The workbench keeps every chromosome of a run, so their number is limited.
+const MOST_CHROMOSOMES: usize = 2_000_000;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Model {
+    /// The objective of Yang et al. (2021), which has no unit
+    #[default]
+    Paper,
+    /// Minutes and money on one machine and material
+    Shop,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Goal {
+    #[default]
+    Cost,
+    Time,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub model: Model,
+    /// What the shop model makes least.
+    pub goal: Goal,
+    pub machine: Machine,
+    pub material: Material,
+    /// The thickest stock that the shop model leaves where some tool could reach.
+    pub leftover: f64,
+    /// Seconds that the shop model's search may take.
+    pub time_limit: f64,
+    pub count: usize,
+    /// Radial stock left on the walls: the paper's δ.
+    pub allowance: f64,
+    /// The share of a pocket's target that must be exceeded for it to count as finished.
+    pub coverage: f64,
+    pub paper: PaperSettings,
+    pub genetic: GeneticSettings,
+    /// Ids of tools that every combination holds.
+    pub pinned: BTreeSet<String>,
+    /// Ids of tools that no combination holds.
+    pub barred: BTreeSet<String>,
+}
+
+/// The constants of the paper's equations 3 to 8.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct PaperSettings {
+    pub epsilon: f64,
+    pub lambda: f64,
+    pub gamma1: f64,
+    pub gamma2: f64,
+    /// A tool with no more than this to remove, in mm², stays out of the pocket.
+    pub least_cut: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct GeneticSettings {
+    pub seed: u64,
+    pub population: usize,
+    pub generations: usize,
+    pub crossover: f64,
+    pub mutation: f64,
+    /// The run ends after this many generations without a better best. Zero never ends it early.
+    pub settle: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            model: Model::Paper,
+            goal: Goal::Cost,
+            machine: Machine::built_in()[0].clone(),
+            material: Material::built_in()[0].clone(),
+            leftover: 1.0,
+            time_limit: 10.0,
+            count: 3,
+            allowance: 0.3,
+            coverage: 0.9,
+            paper: PaperSettings::default(),
+            genetic: GeneticSettings::default(),
+            pinned: BTreeSet::new(),
+            barred: BTreeSet::new(),
+        }
+    }
+}
+
+impl Default for PaperSettings {
+    fn default() -> Self {
+        Self { epsilon: 2.0, lambda: 100.0, gamma1: 70.0, gamma2: 30.0, least_cut: 0.1 }
+    }
+}
+
+impl Default for GeneticSettings {
+    fn default() -> Self {
+        Self { seed: 1, population: 24, generations: 30, crossover: 0.8, mutation: 0.3, settle: 50 }
+    }
+}
+
+impl Settings {
+    pub fn check(&self) -> Result<()> {
+        self.machine.check()?;
+        self.material.check()?;
+        for parameter in PARAMETERS {
+            let mut copy = self.clone();
+            parameter
+                .set(&mut copy, &parameter.get(self, Unit::Mm), Unit::Mm)
+                .map_err(|error| error.at(parameter.key))?;
+        }
+        if self.genetic.population * self.genetic.generations > MOST_CHROMOSOMES {
+            return Err(
+                Error::new(format!("population times generations is over {MOST_CHROMOSOMES}")).fix("Lower one of them")
+            );
+        }
+        Ok(())
+    }
+}
+
+enum Slot {
+    Length(fn(&mut Settings) -> &mut f64, RangeInclusive<f64>),
+    Real(fn(&mut Settings) -> &mut f64, RangeInclusive<f64>),
+    Whole(fn(&mut Settings) -> &mut usize, RangeInclusive<usize>),
+    Seed,
+}
+
+pub struct Parameter {
+    /// The name of its flag and of its entry in the config file.
+    pub key: &'static str,
+    pub help: &'static str,
+    slot: Slot,
+}
+
+const fn parameter(key: &'static str, help: &'static str, slot: Slot) -> Parameter {
+    Parameter { key, help, slot }
+}
+
+pub const MOST_COUNT: usize = 1000;
+
+#[rustfmt::skip]
+pub const PARAMETERS: &[Parameter] = &[
+    parameter("count", "Tools in the combination", Slot::Whole(|s| &mut s.count, 1..=MOST_COUNT)),
+    parameter("allowance", "Radial stock left on the walls for finishing", Slot::Length(|s| &mut s.allowance, 0.0..=100.0)),
+    parameter("coverage", "Share of a pocket to exceed for it to be finished", Slot::Real(|s| &mut s.coverage, 0.01..=0.9999)),
+    parameter("leftover", "Shop model: thickest stock to leave where a tool could reach", Slot::Length(|s| &mut s.leftover, 0.01..=1000.0)),
+    parameter("time-limit", "Shop model: seconds before the search settles for its best", Slot::Real(|s| &mut s.time_limit, 0.0..=86_400.0)),
+    parameter("epsilon", "Paper model: a tool's capacity is its diameter to this power", Slot::Real(|s| &mut s.paper.epsilon, 0.0..=10.0)),
+    parameter("lambda", "Paper model: path length added for each pocket a tool enters", Slot::Real(|s| &mut s.paper.lambda, 0.0..=1e6)),
+    parameter("gamma1", "Paper model: depreciation added for each pocket", Slot::Real(|s| &mut s.paper.gamma1, 0.0..=1e9)),
+    parameter("gamma2", "Paper model: idle travel added for each pocket", Slot::Real(|s| &mut s.paper.gamma2, 0.0..=1e9)),
+    parameter("least-cut", "A tool with no more square mm to cut stays out of a pocket", Slot::Real(|s| &mut s.paper.least_cut, 0.05..=1e4)),
+    parameter("seed", "GA: the same seed gives the same run", Slot::Seed),
+    parameter("population", "GA: chromosomes in each generation", Slot::Whole(|s| &mut s.genetic.population, 2..=10_000)),
+    parameter("generations", "GA: the most generations to breed", Slot::Whole(|s| &mut s.genetic.generations, 0..=100_000)),
+    parameter("crossover", "GA: chance that two parents are crossed", Slot::Real(|s| &mut s.genetic.crossover, 0.0..=1.0)),
+    parameter("mutation", "GA: chance that a child's segment mutates", Slot::Real(|s| &mut s.genetic.mutation, 0.0..=1.0)),
+    parameter("settle", "GA: stop after this many generations without gain; 0 never", Slot::Whole(|s| &mut s.genetic.settle, 0..=100_000)),
+];
+
+impl Parameter {
+    pub fn named(key: &str) -> Result<&'static Self> {
+        PARAMETERS.iter().find(|parameter| parameter.key == key).ok_or_else(|| {
+            Error::new(format!("there is no setting \"{key}\""))
+                .fix(text::suggestion(key, PARAMETERS.iter().map(|p| p.key)))
+        })
+    }
+
+    pub fn is_length(&self) -> bool {
+        matches!(self.slot, Slot::Length(..))
+    }
+
+    pub fn get(&self, settings: &Settings, unit: Unit) -> String {
+        let settings = &mut settings.clone();
+        match &self.slot {
+            Slot::Length(field, _) => unit.number(*field(settings)),
+            Slot::Real(field, _) => field(settings).to_string(),
+            Slot::Whole(field, _) => field(settings).to_string(),
+            Slot::Seed => settings.genetic.seed.to_string(),
+        }
+    }
+
+    pub fn set(&self, settings: &mut Settings, typed: &str, unit: Unit) -> Result<()> {
+        match &self.slot {
+            Slot::Length(field, range) => *field(settings) = within(units::parse_length(typed, unit)?, range, " mm")?,
+            Slot::Real(field, range) => *field(settings) = within(units::parse_number(typed)?, range, "")?,
+            Slot::Whole(field, range) => *field(settings) = within(units::parse_count(typed)? as usize, range, "")?,
+            Slot::Seed => {
+                settings.genetic.seed = typed.trim().parse().or_else(|_| units::parse_count(typed).map(u64::from))?
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn within<T: PartialOrd + std::fmt::Display>(value: T, range: &RangeInclusive<T>, unit: &str) -> Result<T> {
+    if range.contains(&value) {
+        return Ok(value);
+    }
+    Err(Error::new(format!("{value}{unit} is out of range")).fix(format!(
+        "Give {} to {}{unit}",
+        range.start(),
+        range.end()
+    )))
+}

@@ -1,0 +1,83 @@
+//! Helpers shared by the unit tests.
+
+use std::path::Path;
+
+use proptest::test_runner::{Config, RngSeed};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::{
+    geometry::{Point, Region, Shape, random},
+    import::{self, ReadOptions},
+    job::{Job, ToolSource},
+    part::{Part, PocketDraft},
+    plan::Problem,
+    settings::Settings,
+    tool::{Library, Tool},
+    units::Unit,
+};
+
+/// Property tests try the same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(2021), failure_persistence: None, ..Config::default() }
+}
+
+#[track_caller]
+pub fn assert_near(actual: f64, expected: f64, within: f64) {
+    assert!((actual - expected).abs() <= within, "{actual} is not within {within} of {expected}");
+}
+
+pub fn job(part: Part, tools: Library) -> Job {
+    Job::new(part, tools, ToolSource::File("tools.csv".into()), Settings::default())
+}
+
+pub fn job_from(part_toml: &str, tools_csv: &str) -> Job {
+    let part = import::parse_part(Path::new("part.toml"), part_toml.as_bytes(), &ReadOptions::default());
+    job(part.unwrap(), import::parse_tools(Path::new("tools.csv"), tools_csv.as_bytes(), None).unwrap().library)
+}
+
+pub fn reference_job(part: &str, tools: &str) -> Job {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference");
+    let part = import::read_part(&folder.join(format!("{part}.json")), &ReadOptions::default());
+    job(part.unwrap(), import::read_tools(&folder.join(format!("{tools}.csv")), None).unwrap().library)
+}
+
+/// A few random pockets, some with another in their floor, and tools of mixed lengths, some pinned or barred.
+pub fn random_job(seed: u64) -> Job {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut drafts = Vec::new();
+    for i in 0..rng.random_range(1..5u32) {
+        let shape = random::region(rng.random_range(0..1000) * 5 + [0, 2, 4][i as usize % 3]);
+        let shape = shape.shape().translated(Point::X * 200.0 * f64::from(i));
+        let region = Region::new(&shape.rings[0], &shape.rings[1..]).unwrap();
+        let inner = crate::geometry::Sweeper::new(&region, rng.random_range(2.0..6.0)).target();
+        let depth = rng.random_range(2.0..12.0);
+        drafts.push(PocketDraft {
+            weight: rng.random_range(0.5..2.0),
+            ..PocketDraft::new(format!("F{i}"), region, depth)
+        });
+        if let ([ring], true) = (&inner.rings[..], rng.random_bool(0.6)) {
+            let child = Region::new(ring, &[])
+                .map(|region| PocketDraft::new(format!("F{i}.1"), region, depth + rng.random_range(1.0..8.0)));
+            drafts.extend(child);
+        }
+    }
+    let tool = |i: u32| Tool {
+        flute_length: Some(rng.random_range(8.0..40.0)),
+        price: Some(rng.random_range(10.0..200.0)),
+        ..Tool::new(format!("T{i}"), if i == 0 { 1.5 } else { f64::from(rng.random_range(2..20)) })
+    };
+    let tools = Library::new((0..9).map(tool).collect()).unwrap();
+    let mut job = job(Part::new("random".into(), drafts, Shape::default(), Vec::new()).unwrap(), tools);
+    job.settings.pinned = (0..rng.random_range(0..3)).map(|_| format!("T{}", rng.random_range(0..8))).collect();
+    job.settings.barred = rng.random_bool(0.3).then(|| "T8".into()).into_iter().collect();
+    job
+}
+
+pub fn problem(job: Job) -> Problem {
+    Problem::solve(job, Unit::Mm).unwrap()
+}
+
+pub fn subsets(items: &[usize]) -> impl Iterator<Item = Vec<usize>> + '_ {
+    (0..1u32 << items.len()).map(|mask| (0..items.len()).filter(|i| mask >> i & 1 == 1).map(|i| items[i]).collect())
+}

@@ -1,0 +1,192 @@
+//! Wording and layout of text for people.
+
+use std::{borrow::Cow, cmp::Ordering};
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+/// Whether a terminal would act on the character, or reorder the line around it.
+pub fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The text with each unprintable character shown as `?`.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if text.contains(is_unprintable) { text.replace(is_unprintable, "?").into() } else { text.into() }
+}
+
+/// Terminal columns that the text takes once it is printable.
+pub fn width(text: &str) -> usize {
+    printable(text).width()
+}
+
+/// Printable text cut to at most `columns`, ending in an ellipsis where it was cut.
+pub fn cut(text: &str, columns: usize) -> String {
+    let text = printable(text);
+    if text.width() <= columns {
+        return text.into_owned();
+    }
+    let mut kept = String::new();
+    for grapheme in text.graphemes(true) {
+        if kept.width() + grapheme.width() >= columns {
+            break;
+        }
+        kept.push_str(grapheme);
+    }
+    if columns > 0 {
+        kept.push('…');
+    }
+    kept
+}
+
+/// Printable lines of at most `columns`, broken at spaces where there are any.
+pub fn wrap(text: &str, columns: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut line = String::new();
+    for word in printable(text).split(' ') {
+        if !line.is_empty() && line.width() + 1 + word.width() > columns {
+            lines.push(std::mem::take(&mut line));
+        } else if !line.is_empty() {
+            line.push(' ');
+        }
+        for grapheme in word.graphemes(true) {
+            if !line.is_empty() && line.width() + grapheme.width() > columns {
+                lines.push(std::mem::take(&mut line));
+            }
+            line.push_str(grapheme);
+        }
+    }
+    lines.push(line);
+    lines
+}
+
+/// A number with at most `decimals` places and no trailing zeros.
+pub fn trimmed(value: f64, decimals: usize) -> String {
+    let text = format!("{value:.decimals$}");
+    let text = if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    if text == "-0" { "0".into() } else { text.into() }
+}
+
+/// A number with exactly `decimals` places and its thousands set apart by spaces.
+pub fn grouped(value: f64, decimals: usize) -> String {
+    let mut text = format!("{:.decimals$}", value.abs());
+    let mut at = text.find('.').unwrap_or(text.len());
+    while at > 3 && value.is_finite() {
+        at -= 3;
+        text.insert(at, ' ');
+    }
+    if value < 0.0 && text.contains(|c| ('1'..='9').contains(&c)) { format!("-{text}") } else { text }
+}
+
+/// A share as a percentage that reads 0% or 100% only when it is.
+pub fn percent(share: f64) -> String {
+    match share * 100.0 {
+        p if p < 0.000_5 => "0%".into(),
+        p if p < 0.1 => "<0.1%".into(),
+        p if p > 99.999_5 && p < 100.05 => "100%".into(),
+        p if p > 99.9 && p < 100.0 => "99.9%".into(),
+        p => format!("{p:.1}%"),
+    }
+}
+
+/// How far an objective lies above the optimum, as `+2.4%`.
+pub fn gap(objective: f64, optimum: f64) -> String {
+    let share = if optimum > 0.0 { objective / optimum - 1.0 } else { 0.0 };
+    format!("{}{}", if share < 0.0 { '-' } else { '+' }, percent(share.abs()))
+}
+
+/// `1 tool`, `3 tools`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first few names, and how many more there are.
+pub fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
+    const SHOWN: usize = 6;
+    let mut names = names.into_iter();
+    let first: Vec<String> = names.by_ref().take(SHOWN).map(|name| name.as_ref().to_owned()).collect();
+    match names.count() {
+        0 => first.join(", "),
+        more => format!("{} and {more} more", first.join(", ")),
+    }
+}
+
+/// A sentence for each finding that has names to list.
+pub fn findings<const N: usize>(findings: [(&str, String); N]) -> Vec<String> {
+    findings
+        .into_iter()
+        .filter(|(_, names)| !names.is_empty())
+        .map(|(what, names)| format!("{what}: {names}."))
+        .collect()
+}
+
+/// The fix for a name that is not among the known ones.
+pub fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str> + Clone) -> String {
+    let likeness = |other: &str| strsim::jaro_winkler(&name.to_lowercase(), &other.to_lowercase());
+    let nearest = known.clone().into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    match nearest {
+        Some(nearest) if likeness(nearest) > 0.85 => format!("Did you mean \"{nearest}\"?"),
+        Some(_) => format!("Choose from {}", listed(known)),
+        None => "There are none to choose from".into(),
+    }
+}
+
+/// A choice as the command line spells it.
+pub fn name_of(choice: &impl clap::ValueEnum) -> String {
+    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+/// Minutes, or hours and minutes from two hours on.
+pub fn duration(minutes: f64) -> String {
+    match minutes.round() {
+        ..120.0 => format!("{minutes:.1} min"),
+        whole => format!("{} h {:02} min", grouped((whole / 60.0).floor(), 0), whole % 60.0),
+    }
+}
+
+/// A pattern that is written in the source, and matches in any letter case.
+#[expect(clippy::expect_used, reason = "no pattern comes from a user, and tests compile each")]
+pub fn pattern(source: &str) -> regex::Regex {
+    regex::RegexBuilder::new(source).case_insensitive(true).build().expect("a valid pattern")
+}
+
+/// Orders names as people do: F2 before F10.
+pub fn natural_order(a: &str, b: &str) -> Ordering {
+    let key = |name: &str| {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        (stem.to_lowercase(), name[stem.len()..].parse::<u64>().ok())
+    };
+    key(a).cmp(&key(b)).then_with(|| a.cmp(b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_characters_become_question_marks() {
+        assert_eq!(printable("a\x1b[2J\n\u{9b}\u{202e}b"), "a?[2J???b");
+    }
+
+    #[test]
+    fn text_is_cut_and_wrapped_by_display_width() {
+        assert_eq!(cut("型腔加工", 6), "型腔…");
+        assert_eq!(cut("型腔加工", 8), "型腔加工");
+        assert_eq!(cut("abc", 0), "");
+        assert_eq!(wrap("one two 型腔加工", 7), ["one two", "型腔加", "工"]);
+    }
+
+    #[test]
+    fn numbers_read_well() {
+        assert_eq!(grouped(1_234_567.891, 1), "1 234 567.9");
+        assert_eq!(grouped(-0.001, 1), "0.0");
+        assert_eq!(trimmed(100.0, 0), "100");
+        assert_eq!(trimmed(3.175, 4), "3.175");
+        assert_eq!([0.0, 0.0002, 0.9998, 1.0].map(percent), ["0%", "<0.1%", "99.9%", "100%"]);
+    }
+
+    #[test]
+    fn numbered_names_sort_by_number() {
+        assert_eq!(natural_order("F2", "f10"), Ordering::Less);
+    }
+}

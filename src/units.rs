@@ -1,0 +1,179 @@
+//! Units of length, and numbers as people type them. Inside the program all lengths are millimetres.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    error::{Error, Result},
+    text,
+};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Unit {
+    #[default]
+    Mm,
+    Cm,
+    M,
+    #[serde(alias = "inch")]
+    #[value(alias = "inch")]
+    In,
+}
+
+impl Unit {
+    pub const fn millimetres(self) -> f64 {
+        match self {
+            Self::Mm => 1.0,
+            Self::Cm => 10.0,
+            Self::M => 1000.0,
+            Self::In => 25.4,
+        }
+    }
+
+    pub const fn symbol(self) -> &'static str {
+        match self {
+            Self::Mm => "mm",
+            Self::Cm => "cm",
+            Self::M => "m",
+            Self::In => "in",
+        }
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        match name.trim().to_lowercase().as_str() {
+            "mm" | "millimeter" | "millimeters" | "millimetre" | "millimetres" | "metric" | "毫米" => Some(Self::Mm),
+            "cm" | "centimeter" | "centimeters" | "centimetre" | "centimetres" => Some(Self::Cm),
+            "m" | "meter" | "meters" | "metre" | "metres" => Some(Self::M),
+            "in" | "in." | "inch" | "inches" | "imperial" | "zoll" | "英寸" | "\"" | "''" | "″" | "”" => {
+                Some(Self::In)
+            }
+            _ => None,
+        }
+    }
+
+    /// A length given in millimetres, as a bare number in this unit.
+    pub fn number(self, millimetres: f64) -> String {
+        text::trimmed(millimetres / self.millimetres(), if self == Self::Mm { 3 } else { 4 })
+    }
+
+    pub fn length(self, millimetres: f64) -> String {
+        format!("{} {}", self.number(millimetres), self.symbol())
+    }
+
+    pub fn area(self, square_millimetres: f64) -> String {
+        let decimals = if self == Self::Mm { 1 } else { 3 };
+        format!("{} {}²", text::grouped(square_millimetres / self.millimetres().powi(2), decimals), self.symbol())
+    }
+}
+
+/// Reads `6`, `6,0 mm`, `Ø6`, `1/4"` or `1-1/2 in` as millimetres. A bare number is in `unit`.
+pub fn parse_length(typed: &str, unit: Unit) -> Result<f64> {
+    let plain = to_ascii(typed);
+    let plain = plain.trim().trim_start_matches(['Ø', 'ø', '⌀', '∅', 'Φ', 'φ', 'ϕ', 'D', 'd']);
+    let digits_end = plain.rfind(|c: char| c.is_ascii_digit()).map_or(0, |at| at + 1);
+    let (number, suffix) = plain.split_at(digits_end);
+    let stated = match suffix.trim_start_matches('.').trim() {
+        "" => None,
+        name => Some(Unit::from_name(name).ok_or_else(|| not_a_number(typed))?),
+    };
+    let (value, unit) = match number.split_once('/') {
+        // Only inch sizes are written as fractions.
+        Some((above, below)) => (fraction(above, below), stated.unwrap_or(Unit::In)),
+        None => (decimal(number), stated.unwrap_or(unit)),
+    };
+    value.map(|value| value * unit.millimetres()).ok_or_else(|| not_a_number(typed))
+}
+
+/// Reads a number with a decimal point or a decimal comma.
+pub fn parse_number(typed: &str) -> Result<f64> {
+    decimal(&to_ascii(typed)).ok_or_else(|| not_a_number(typed))
+}
+
+/// Reads a whole number that is not negative, also when a spreadsheet wrote it as `4.0`.
+pub fn parse_count(typed: &str) -> Result<u32> {
+    let value = parse_number(typed)?;
+    if value.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&value) {
+        Ok(value as u32)
+    } else {
+        Err(Error::new(format!("\"{}\" is not a whole number of 0 or more", typed.trim())).fix("Write it like 4"))
+    }
+}
+
+/// Reads `12.50`, `$12.50 ea`, `12,50 €` or `1.234,50`. `1,234` could be either, and is refused.
+pub fn parse_money(typed: &str) -> Result<f64> {
+    let plain = to_ascii(typed);
+    let is_decoration = |c: char| !c.is_ascii_digit() && !"-(),.".contains(c);
+    let amount = plain.trim_start_matches(is_decoration).trim_end_matches(|c: char| !c.is_ascii_digit() && c != ')');
+    let mut amount = amount.replace([' ', '\'', '’'], "");
+    match (amount.rfind(','), amount.rfind('.')) {
+        (Some(comma), Some(point)) => amount = amount.replace(if comma < point { ',' } else { '.' }, ""),
+        (Some(comma), None) if amount.len() - comma == 4 && (1..=3).contains(&comma) && !amount.starts_with('0') => {
+            let (thousands, decimals) = (amount.replace(',', ""), amount.replace(',', "."));
+            return Err(Error::new(format!("\"{}\" could be {thousands} or {decimals}", typed.trim()))
+                .fix("Write the one that is meant"));
+        }
+        _ => {}
+    }
+    decimal(&amount).ok_or_else(|| not_a_number(typed))
+}
+
+fn not_a_number(typed: &str) -> Error {
+    Error::new(format!("\"{}\" is not a number", text::cut(typed.trim(), 40))).fix("Write it like 6 or 6.35")
+}
+
+/// Folds what word processors and East Asian keyboards put in place of ASCII.
+fn to_ascii(typed: &str) -> String {
+    let fold = |c: char| match c {
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(c) - 0xfee0),
+        '−' | '–' => Some('-'),
+        '\u{200b}' | '\u{feff}' => None,
+        c if c.is_whitespace() => Some(' '),
+        c => Some(c),
+    };
+    typed.chars().filter_map(fold).collect()
+}
+
+fn decimal(text: &str) -> Option<f64> {
+    // A leading apostrophe is how a spreadsheet marks a number kept as text.
+    text.trim().trim_start_matches('\'').replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+fn fraction(above: &str, below: &str) -> Option<f64> {
+    let whole_number = |text: &str| text.trim().parse::<u32>().ok().map(f64::from);
+    let (whole, above) = above.trim().split_once([' ', '-']).unwrap_or(("0", above));
+    let (above, below) = (whole_number(above)?, whole_number(below)?);
+    // "6/8" is more likely two sizes than three quarters of an inch.
+    let is_inch_fraction = (below as u32).is_power_of_two() && above < below && above % 2.0 == 1.0;
+    is_inch_fraction.then_some(whole_number(whole)? + above / below)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lengths_are_read_as_typed() {
+        let cases = [("6", 6.0), ("6,0 mm", 6.0), ("Ø6", 6.0), ("1/4\"", 6.35), ("1-1/2 in", 38.1), ("６．５", 6.5)];
+        for (typed, expected) in cases {
+            assert!((parse_length(typed, Unit::Mm).unwrap() - expected).abs() < 1e-9, "{typed}");
+        }
+        assert_eq!(parse_length(".5", Unit::In), Ok(12.7));
+        assert_eq!(parse_length("6 mm", Unit::In), Ok(6.0));
+    }
+
+    #[test]
+    fn what_is_not_one_length_is_refused() {
+        for typed in ["", "nan", "inf", "1e999", "six", "6x20", "6/8", "1/0", "> 6.35", "6 ft", "1,2,3"] {
+            assert!(parse_length(typed, Unit::Mm).is_err(), "{typed}");
+        }
+    }
+
+    #[test]
+    fn prices_are_read_unless_ambiguous() {
+        for (typed, expected) in [("$12.50 ea", 12.5), ("12,50 €", 12.5), ("1.234,50", 1234.5), ("1,234.50", 1234.5)]
+        {
+            assert_eq!(parse_money(typed), Ok(expected), "{typed}");
+        }
+        assert!(parse_money("1,234").unwrap_err().cause().contains("could be 1234 or 1.234"));
+        assert_eq!(parse_money("-5"), Ok(-5.0));
+    }
+}
