@@ -9,13 +9,14 @@ pub struct Error {
     place: Option<String>,
     cause: String,
     fix: Option<String>,
+    is_taken: bool,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self { file: None, place: None, cause: cause.into(), fix: None }
+        Self { file: None, place: None, cause: cause.into(), fix: None, is_taken: false }
     }
 
     pub(crate) fn io(doing: &str, path: &Path, error: &io::Error) -> Self {
@@ -31,6 +32,24 @@ impl Error {
             _ => (error.to_string(), "Check the path"),
         };
         Self::new(format!("cannot {doing}: {cause}")).fix(fix).in_file(path)
+    }
+
+    /// A name is in use, and nothing is replaced unasked.
+    pub(crate) fn taken(cause: impl Into<String>) -> Self {
+        Self { is_taken: true, ..Self::new(cause).fix("Choose another name, or add --force to replace it") }
+    }
+
+    pub(crate) fn is_taken(&self) -> bool {
+        self.is_taken
+    }
+
+    /// For where there is no way to replace.
+    pub(crate) fn without_force(self) -> Self {
+        if self.is_taken { Self { file: None, is_taken: false, ..self.fix("Choose another name") } } else { self }
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self::new("the job was cancelled")
     }
 
     pub(crate) fn fix(mut self, fix: impl Into<String>) -> Self {

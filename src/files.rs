@@ -8,6 +8,7 @@ use std::{
 };
 
 use directories::{BaseDirs, ProjectDirs};
+use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result};
 
@@ -42,31 +43,49 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 
 /// Writes the whole file or nothing: a failure leaves what was there.
 pub fn write(path: &Path, contents: &[u8], existing: Existing) -> Result<()> {
-    let attempt = || -> io::Result<()> {
-        // Follow a link, so that it stays one.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let mut file =
-            tempfile::Builder::new().permissions(fs::Permissions::from_mode(0o666)).tempfile_in(folder_of(&path))?;
-        if let Ok(old) = fs::metadata(&path) {
-            if !old.is_file() {
-                return Err(io::Error::other("it is not an ordinary file"));
-            }
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        file.as_file_mut().write_all(contents)?;
-        file.as_file().sync_all()?;
-        match existing {
-            Existing::Keep => file.persist_noclobber(&path)?,
-            Existing::Replace => file.persist(&path)?,
-        };
-        Ok(())
-    };
-    attempt().map_err(|error| match error.kind() {
-        io::ErrorKind::AlreadyExists => {
-            Error::new("the file exists already").fix("Choose another name, or add --force to replace it").in_file(path)
-        }
-        _ => Error::io("write it", path, &error),
-    })
+    Staged::new(&[(path.to_owned(), contents)], existing)?.place()
+}
+
+/// Files that go together, on the disk but not yet under their names. Dropped, they leave nothing behind.
+pub struct Staged(Vec<(NamedTempFile, PathBuf)>, Existing);
+
+impl Staged {
+    pub fn new(files: &[(PathBuf, impl AsRef<[u8]>)], existing: Existing) -> Result<Self> {
+        let staged = files
+            .iter()
+            .map(|(path, contents)| stage(path, contents.as_ref(), existing).map_err(|error| unwritten(path, &error)));
+        Ok(Self(staged.collect::<Result<_>>()?, existing))
+    }
+
+    pub fn place(self) -> Result<()> {
+        self.0.into_iter().try_for_each(|(file, path)| {
+            let placed = if self.1 == Existing::Keep { file.persist_noclobber(&path) } else { file.persist(&path) };
+            placed.map(drop).map_err(|failed| unwritten(&path, &failed.error))
+        })
+    }
+}
+
+fn unwritten(path: &Path, error: &io::Error) -> Error {
+    match error.kind() {
+        io::ErrorKind::AlreadyExists => Error::taken("the file exists already").in_file(path),
+        _ => Error::io("write it", path, error),
+    }
+}
+
+fn stage(path: &Path, contents: &[u8], existing: Existing) -> io::Result<(NamedTempFile, PathBuf)> {
+    // Follow a link, so that it stays one.
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let mut file =
+        tempfile::Builder::new().permissions(fs::Permissions::from_mode(0o666)).tempfile_in(folder_of(&path))?;
+    match fs::metadata(&path) {
+        Ok(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
+        Ok(_) if existing == Existing::Keep => return Err(io::ErrorKind::AlreadyExists.into()),
+        Ok(old) => file.as_file().set_permissions(old.permissions())?,
+        Err(_) => {}
+    }
+    file.as_file_mut().write_all(contents)?;
+    file.as_file().sync_all()?;
+    Ok((file, path))
 }
 
 pub fn folder_of(path: &Path) -> &Path {

@@ -42,7 +42,14 @@ pub enum ToolSource {
     Saved,
 }
 
+pub const STARTER_WARNING: &str =
+    "The crib has no tools yet, so these are the starter set, with made-up lengths and prices.";
+
 impl ToolSource {
+    pub fn of_file(path: &std::path::Path) -> Self {
+        Self::File(path.file_name().unwrap_or_default().to_string_lossy().into_owned())
+    }
+
     pub fn name(&self) -> &str {
         match self {
             Self::Starter => "starter set",

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `millpick` program.
+
+fn main() -> std::process::ExitCode {
+    millpick::run()
+}

@@ -38,8 +38,8 @@ pub fn job_from(part_toml: &str, tools_csv: &str) -> Job {
 
 pub fn reference_job(part: &str, tools: &str) -> Job {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference");
-    let part = import::read_part(&folder.join(format!("{part}.json")), &ReadOptions::default());
-    job(part.unwrap(), import::read_tools(&folder.join(format!("{tools}.csv")), None).unwrap().library)
+    let part = crate::samples::read_part(&folder.join(format!("{part}.json")), &ReadOptions::default());
+    job(part.unwrap(), crate::samples::read_tools(&folder.join(format!("{tools}.csv")), None).unwrap().library)
 }
 
 /// A few random pockets, some with another in their floor, and tools of mixed lengths, some pinned or barred.
@@ -80,4 +80,31 @@ pub fn problem(job: Job) -> Problem {
 
 pub fn subsets(items: &[usize]) -> impl Iterator<Item = Vec<usize>> + '_ {
     (0..1u32 << items.len()).map(|mask| (0..items.len()).filter(|i| mask >> i & 1 == 1).map(|i| items[i]).collect())
+}
+
+/// The text as editors save it: with each line end, with a byte-order mark, in UTF-16, and in the Western code page.
+pub fn as_people_save(text: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{feff}{text}");
+    let utf_16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let (western, _, is_lossy) = encoding_rs::WINDOWS_1252.encode(text);
+    let code_page = if is_lossy { encoding_rs::GBK.encode(text).0 } else { western };
+    vec![
+        text.into(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        marked.clone().into(),
+        utf_16(&marked, u16::to_le_bytes),
+        utf_16(&marked, u16::to_be_bytes),
+        utf_16(text, u16::to_le_bytes),
+        code_page.into(),
+    ]
+}
+
+pub fn sample_job(part: &str, tools: &str) -> Job {
+    let part = crate::samples::read_part(format!("sample:{part}").as_ref(), &ReadOptions::default());
+    job(part.unwrap(), crate::samples::read_tools(format!("sample:{tools}").as_ref(), None).unwrap().library)
+}
+
+pub fn best_plan(problem: &Problem) -> crate::plan::Plan {
+    problem.plan(&problem.optimum().unwrap().tools)
 }

@@ -39,6 +39,22 @@ pub fn cut(text: &str, columns: usize) -> String {
     kept
 }
 
+/// Printable text of exactly `columns`, set against the right or the left.
+pub fn padded(text: &str, columns: usize, to_right: bool) -> String {
+    let text = cut(text, columns);
+    let padding = " ".repeat(columns.saturating_sub(text.width()));
+    if to_right { padding + &text } else { text + &padding }
+}
+
+/// JSON in which no character would act on a terminal.
+pub fn printable_json(json: &str) -> String {
+    let mut safe = String::with_capacity(json.len());
+    for c in json.chars() {
+        if c != '\n' && is_unprintable(c) { safe.push_str(&format!("\\u{:04x}", u32::from(c))) } else { safe.push(c) }
+    }
+    safe
+}
+
 /// Printable lines of at most `columns`, broken at spaces where there are any.
 pub fn wrap(text: &str, columns: usize) -> Vec<String> {
     let mut lines = Vec::new();
@@ -129,6 +145,12 @@ pub fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str> + Clo
         Some(_) => format!("Choose from {}", listed(known)),
         None => "There are none to choose from".into(),
     }
+}
+
+/// Whether each word of the search is somewhere in the text, in any letter case.
+pub fn has_all_words(text: &str, search: &str) -> bool {
+    let text = text.to_lowercase();
+    search.to_lowercase().split_whitespace().all(|word| text.contains(word))
 }
 
 /// A choice as the command line spells it.

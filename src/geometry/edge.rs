@@ -113,6 +113,21 @@ impl Edge {
         }
     }
 
+    /// How far along the segment from `from` to `to` it meets this edge, as shares of the segment.
+    pub fn crossings(&self, from: Point, to: Point) -> Vec<f64> {
+        let along = to - from;
+        let shares = match self.circle {
+            Some(Circle { centre, radius }) => {
+                let nearest = (centre - from).dot(along) / along.length_squared();
+                let half_chord = (radius * radius - centre.distance_squared(from + along * nearest)).sqrt();
+                vec![nearest - half_chord / along.length(), nearest + half_chord / along.length()]
+            }
+            None => vec![(self.start - from).perp_dot(self.end - self.start) / along.perp_dot(self.end - self.start)],
+        };
+        let is_on_edge = |point: Point| self.nearest_point(point).distance(point) < tolerance::SAME_POINT;
+        shares.into_iter().filter(|&t| (0.0..=1.0).contains(&t) && is_on_edge(from + along * t)).collect()
+    }
+
     pub fn bounds(&self) -> Bounds {
         let ends = Bounds::around(self.start, 0.0).including(self.end);
         self.circle.map_or(ends, |Circle { centre, radius }| {

@@ -8,6 +8,7 @@ mod edge;
 mod index;
 mod nest;
 pub mod polygon;
+pub mod raster;
 mod refit;
 mod region;
 mod ring;
@@ -30,6 +31,7 @@ pub use ring::{Ring, Vertex};
 pub use sweep::{Sweep, Sweeper};
 pub use validate::{contacts, validate_ring};
 
+pub use glam::DVec3 as Point3;
 pub type Point = glam::DVec2;
 
 /// Named tolerances, in millimetres.

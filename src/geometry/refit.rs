@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{Edge, Path, Point, Ring, Vertex, tolerance};
+use super::{Edge, Path, Point, Ring, Shape, Vertex, tolerance};
 
 /// Corners sharper than this, in radians, are meant: a hexagon is not a circle, but a 16-gon is.
 const SHARPEST_FACET: f64 = 0.41;
@@ -22,6 +22,22 @@ impl Fit {
     pub const CURVE: Self = Self { points: 0.005, chords: 0.008 };
     /// For a mesh, whose corners are exact and whose facets cut across its curves.
     pub const FACETS: Self = Self { points: 0.003, chords: 0.1 };
+
+    /// For a tool's path, which may stray from the true offset by very little.
+    pub const PATH: Self = Self { points: 0.002, chords: 0.0025 };
+
+    /// The connected pieces of a shape of polygons.
+    pub fn pieces(self, shape: &Shape) -> Vec<Shape> {
+        let refitted = |ring: Ring| {
+            let corners: Vec<Point> = ring.vertices.iter().map(|vertex| vertex.at).collect();
+            Some(self.ring(&corners)).filter(|fitted| fitted.vertices.len() > 1).unwrap_or(ring)
+        };
+        shape
+            .split()
+            .into_iter()
+            .map(|piece| Shape { rings: piece.rings.into_iter().map(refitted).collect() })
+            .collect()
+    }
 
     /// A path from the first point to the last.
     pub fn path(self, points: &[Point]) -> Path {

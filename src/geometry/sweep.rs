@@ -1,6 +1,6 @@
 //! What a round cutter reaches in one region.
 
-use super::{Edge, Point, Region, Shape, arc_offset::ArcOffsets, index::EdgeIndex, polygon::Cover, tolerance};
+use super::{Edge, Fit, Point, Region, Shape, arc_offset::ArcOffsets, index::EdgeIndex, polygon::Cover, tolerance};
 
 #[derive(Debug, Clone, Default)]
 pub struct Sweep {
@@ -47,6 +47,23 @@ impl Sweeper {
         self.target.translated(self.origin)
     }
 
+    /// The connected pieces of a closed region moved in from its walls, in lines and arcs.
+    pub fn inset_pieces(&self, distance: f64) -> Vec<Shape> {
+        match self.arcs.as_ref().and_then(|arcs| arcs.inset(&self.pocket, &self.walls, distance)) {
+            Some(inset) => inset.translated(self.origin).split(),
+            None => {
+                let inset = self.without_specks(Cover::offset(&self.pocket, -distance).shape(), distance);
+                Fit::PATH.pieces(&inset.translated(self.origin))
+            }
+        }
+    }
+
+    /// A speck left by rounding would be grown into a whole tool's width.
+    fn without_specks(&self, mut inset: Shape, distance: f64) -> Shape {
+        inset.rings.retain(|ring| ring.signed_area() < 0.0 || !self.walls.comes_within(distance - 0.005, ring.start()));
+        inset
+    }
+
     pub fn sweep(&self, diameter: f64) -> Sweep {
         self.sweep_on_arcs(diameter).unwrap_or_else(|| self.sweep_on_polygons(diameter))
     }
@@ -60,7 +77,7 @@ impl Sweeper {
     pub fn sweep_on_polygons(&self, diameter: f64) -> Sweep {
         let (radius, closed) = (radius(diameter), self.open_edges.is_empty());
         let standoff = self.allowance + radius;
-        let mut centres = if closed {
+        let centres = if closed {
             Cover::offset(&self.pocket, -standoff).shape()
         } else {
             let in_range = self.pocket.bounds().grown(radius + standoff);
@@ -69,10 +86,7 @@ impl Sweeper {
             let too_near = Cover::band(&self.walls.edges, standoff).and(Cover::band(&near, standoff));
             Cover::of(&self.pocket).and(Cover::band(&self.open_edges, radius)).minus(too_near)
         };
-        // A speck left by rounding would be grown into a whole tool's width.
-        centres
-            .rings
-            .retain(|ring| ring.signed_area() < 0.0 || !self.walls.comes_within(standoff - 0.005, ring.start()));
+        let centres = self.without_specks(centres, standoff);
         let grown = Cover::offset(&centres, radius);
         let reach = if closed { grown.shape() } else { grown.intersect(Cover::of(&self.target)) };
         self.placed(&Sweep { centres, reach })

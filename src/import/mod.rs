@@ -16,7 +16,7 @@ use std::path::Path;
 pub use decode::text as decode_text;
 pub use drawing::LayerUse;
 pub use options::{Direction, Outline, ReadOptions};
-pub use tools::{ToolList, is_tool_file, parse_tools, read_tools};
+pub use tools::{ToolList, is_tool_file, parse_tools};
 pub use tree::{parse_json, parse_toml};
 
 use crate::{
@@ -44,10 +44,6 @@ pub struct Reading {
 
 pub fn is_part_file(path: &Path) -> bool {
     PART_EXTENSIONS.contains(&files::extension(path).as_str())
-}
-
-pub fn read_part(path: &Path, options: &ReadOptions) -> Result<Part> {
-    parse_part(path, &files::read(path)?, options)
 }
 
 pub fn parse_part(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Part> {

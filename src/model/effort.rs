@@ -18,6 +18,8 @@ pub const APPROACH: f64 = 1.0;
 pub const ENTRY_GAP: f64 = 0.2;
 /// A helix's radius, as a share of the tool's diameter. Under a half, it leaves no core.
 pub const HELIX_RADIUS: f64 = 0.4;
+/// With less room than this share of the diameter, the tool ramps instead.
+pub const TIGHTEST_HELIX: f64 = 0.15;
 
 /// Where the time goes, in minutes, and the tool wear, in money.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]

@@ -37,6 +37,7 @@ pub struct Shopping {
     /// For pockets that no tool in stock finishes, the cheapest tool that does.
     pub remedies: Vec<(Tool, Vec<String>)>,
     pub is_proven: bool,
+    pub warnings: Vec<String>,
 }
 
 /// Savings are for removing the same stock from the same pockets, under the shop model.
@@ -54,9 +55,13 @@ pub fn shop_for(job: &Job, catalogue: &Library, unit: Unit, watcher: &dyn Watche
     job.settings.barred.extend(offers.iter().map(|tool| tool.id.clone()));
     job.tools = Library::new([&job.tools, offers.as_slice()].concat())?;
     let offers = offers.iter().map(|tool| job.tools.find(&tool.id)).collect::<Result<Vec<usize>>>()?;
-    let problem = Problem::new(job, unit, &mut Caches::default(), watcher)
-        .ok_or_else(|| Error::new("the search was cancelled"))?;
-    let mut shopping = Shopping { remedies: problem.remedies(&offers), is_proven: true, ..Shopping::default() };
+    let problem = Problem::new(job, unit, &mut Caches::default(), watcher).ok_or_else(Error::cancelled)?;
+    let mut shopping = Shopping {
+        remedies: problem.remedies(&offers),
+        is_proven: true,
+        warnings: problem.warnings.clone(),
+        ..Shopping::default()
+    };
     problem.find_purchases(offers, watcher, &mut shopping);
     Ok(shopping)
 }

@@ -1,8 +1,11 @@
 //! Why a tool has its role, and why a pocket is unfinished.
 
-use super::Problem;
+use super::{Plan, Problem};
 use crate::{
-    model::tool_sets::{Role, Verdict},
+    model::{
+        Combination,
+        tool_sets::{Role, Verdict},
+    },
     text,
 };
 
@@ -21,6 +24,27 @@ impl Role {
 }
 
 impl Problem {
+    pub fn is_proven_best(&self, plan: &Plan) -> bool {
+        self.proof().is_some_and(|proof| proof.is_optimal() && self.equals(plan, &proof.best))
+    }
+
+    fn equals(&self, plan: &Plan, best: &Combination) -> bool {
+        let is_as_good = (plan.objective - best.objective).abs() <= 1e-9 * best.objective && self.is_comparable(plan);
+        plan.tools == best.tools || (is_as_good && plan.tools.len() <= self.count)
+    }
+
+    /// How the plan stands against the optimum, in a few words.
+    pub fn standing(&self, plan: &Plan) -> String {
+        let Some(proof) = self.proof() else { return String::new() };
+        let optimum = if proof.is_optimal() { "the optimum" } else { "the best found" };
+        match () {
+            () if self.is_proven_best(plan) => "the proven optimum".into(),
+            () if self.equals(plan, &proof.best) => "the best found, not proven".into(),
+            () if !self.is_comparable(plan) => format!("{} unfinished", text::counted(plan.unfinished.len(), "pocket")),
+            () => format!("{} against {optimum}", text::gap(plan.objective, proof.best.objective)),
+        }
+    }
+
     pub fn why_role(&self, tool: usize) -> String {
         let pockets = self.job.part.pockets();
         let tightest = self.sets.tightest.map_or("", |pocket| &pockets[pocket].name);

@@ -2,6 +2,7 @@
 
 pub mod advice;
 pub mod buying;
+mod calibration;
 mod explain;
 mod problem;
 pub mod study;
@@ -9,7 +10,10 @@ mod warnings;
 
 pub use problem::Problem;
 
-use crate::model::{Cut, effort::Effort};
+use crate::{
+    model::{Cut, effort::Effort},
+    reach::{Caches, PocketRegions, Watcher},
+};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct PocketPlan {
@@ -164,6 +168,11 @@ impl Problem {
             total.effort = total.effort + self.estimator().fitting(parts.iter().sum());
         }
         totals
+    }
+
+    /// What the plan's tools sweep in each pocket, or nothing if it was cancelled.
+    pub fn regions(&self, plan: &Plan, caches: &mut Caches, watcher: &dyn Watcher) -> Option<Vec<PocketRegions>> {
+        caches.regions.regions(&self.job, &self.table, &plan.tools, watcher)
     }
 
     /// Whether the plan finishes just the pockets that the search plans.

@@ -60,7 +60,7 @@ impl Problem {
     /// Runs to its end, with nothing remembered.
     pub fn solve(job: Job, unit: Unit) -> Result<Self> {
         job.settings.check()?;
-        Self::new(job, unit, &mut Caches::default(), &Unwatched).ok_or_else(|| Error::new("the job was cancelled"))
+        Self::new(job, unit, &mut Caches::default(), &Unwatched).ok_or_else(Error::cancelled)
     }
 
     /// Nothing if it was cancelled.
@@ -79,6 +79,24 @@ impl Problem {
         };
         problem.warnings = problem.find_warnings();
         (!watcher.is_cancelled()).then_some(problem)
+    }
+
+    /// For pricing a combination that is chosen already. It has no optimum.
+    pub fn for_review(job: Job, unit: Unit, caches: &mut Caches) -> Result<Self> {
+        job.settings.check()?;
+        let mut problem = Self::unsearched(job, unit, caches, &Unwatched).ok_or_else(Error::cancelled)?;
+        problem.warnings = problem.find_warnings();
+        Ok(problem)
+    }
+
+    /// Refuses a set picked by hand that the model cannot price.
+    pub fn check_choice(&self, tools: &[usize]) -> Result<()> {
+        if self.is_shop() && tools.len() > shop::MOST_LOADED {
+            return Err(
+                Error::new(format!("the shop model loads at most {} tools", shop::MOST_LOADED)).fix("Choose fewer")
+            );
+        }
+        Ok(())
     }
 
     pub(super) fn unsearched(job: Job, unit: Unit, caches: &mut Caches, watcher: &dyn Watcher) -> Option<Self> {

@@ -1,17 +1,13 @@
 use super::{study::PocketStudy, *};
 use crate::{
     model::tool_sets::Role,
-    testing::{assert_near, job_from, problem, reference_job},
+    testing::{assert_near, best_plan, job_from, problem, reference_job},
 };
 
 const TOOLS: &str = "id,diameter,flute_length,price\nbig,20,40,200\nmid,10,20,60\ndear,10,30,90\nsmall,3,8,15";
 
 fn pocket(name: &str, depth: f64, x: f64, size: f64) -> String {
     format!("[[pockets]]\nname = '{name}'\ndepth = {depth}\noutline = {{ rectangle = [{x}, 0, {size}, {size}] }}\n")
-}
-
-fn best_plan(problem: &Problem) -> Plan {
-    problem.plan(&problem.optimum().unwrap().tools)
 }
 
 #[test]

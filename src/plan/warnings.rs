@@ -2,7 +2,7 @@
 
 use super::{Plan, Problem};
 use crate::{
-    job::ToolSource,
+    job::{STARTER_WARNING, ToolSource},
     model::{shop::MOST_LOADED, tool_sets::Role},
     text,
 };
@@ -12,9 +12,7 @@ impl Problem {
         let (job, pockets) = (&self.job, self.job.part.pockets());
         let mut warnings = [job.part.warnings.as_slice(), &job.tool_warnings].concat();
         if job.tool_source == ToolSource::Starter {
-            warnings.push(
-                "The crib has no tools yet, so these are the starter set, with made-up lengths and prices.".into(),
-            );
+            warnings.push(STARTER_WARNING.into());
         }
         warnings.extend(self.count_warning());
         if let Some(proof) = self.proof().filter(|proof| !proof.is_optimal()) {

@@ -93,7 +93,7 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn crossover_and_mutation_keep_both_segments_counts(seed: u64, performance in 0..12usize, key in 1..5usize, share in 0.0..=1.0) {
+    fn crossover_and_mutation_keep_both_segments_counts(seed: u64, performance in 0..12usize, key in 1..5usize, share in 0.0..=1.0f64) {
         let space = Space::new((0..performance).collect(), (20..20 + key).collect(), |_| false);
         let count = 1 + (performance as f64 * share).round() as usize;
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);

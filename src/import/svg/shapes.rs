@@ -14,7 +14,7 @@ use crate::{
 
 /// A filled shape closes by itself. An element that is no shape gives nothing.
 pub fn paths(node: Node, page: &Page, pen: Pen, is_filled: bool) -> Result<Vec<Path>> {
-    let point = |x: &str, y: &str| Ok(Point::new(page.length(node, x)?, page.length(node, y)?));
+    let point = |x: &str, y: &str| -> Result<Point> { Ok(Point::new(page.length(node, x)?, page.length(node, y)?)) };
     let radii = || {
         point("rx", "ry")
             .map(|radii: Point| if radii.min_element() > 0.0 { radii } else { Point::splat(radii.max_element()) })

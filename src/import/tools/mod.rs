@@ -111,10 +111,6 @@ pub fn is_tool_file(path: &Path) -> bool {
 }
 
 /// `unit` is for the formats that do not state one.
-pub fn read_tools(path: &Path, unit: Option<Unit>) -> Result<ToolList> {
-    parse_tools(path, &files::read(path)?, unit)
-}
-
 pub fn parse_tools(path: &Path, bytes: &[u8], unit: Option<Unit>) -> Result<ToolList> {
     find(path, bytes, unit).and_then(Found::finish).map_err(|error| error.in_file(path))
 }

@@ -1,0 +1,390 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgMatches, Args, FromArgMatches, Parser, Subcommand, ValueEnum};
+
+use crate::{
+    config::Glyphs,
+    export::{Format, Origin, ProgramOptions},
+    import::{Direction, Outline},
+    settings::{Goal, Model, PARAMETERS, Parameter, Settings},
+    units::Unit,
+};
+
+/// Picks the best set of end mills for roughing a part's 2.5D pockets.
+///
+/// With no command it opens the workbench. Exit status: 0 done; 1 error; 2 wrong usage; 3 a plan was printed, but
+/// some pockets are unfinished.
+#[derive(Parser)]
+#[command(name = "millpick", version, max_term_width = 110)]
+#[command(override_usage = "millpick [PART]... [OPTIONS]\n       millpick <COMMAND> [OPTIONS]")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// The crib [default: in the user's data directory]
+    #[arg(long, global = true, env = "MILLPICK_CRIB", value_name = "FILE")]
+    pub crib: Option<PathBuf>,
+    /// The config file [default: in the user's config directory]
+    #[arg(long, global = true, env = "MILLPICK_CONFIG", value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Replace a file or a crib entry of the same name
+    #[arg(long, global = true)]
+    pub force: bool,
+    #[command(flatten)]
+    pub workbench: WorkbenchArgs,
+}
+
+#[derive(Args)]
+pub struct WorkbenchArgs {
+    /// A part file, DXF, SVG or STL, or several to cut with one set of tools [default: sample:bracket]
+    #[arg(value_name = "PART")]
+    pub parts: Vec<PathBuf>,
+    /// A built-in theme, or one in the config directory's themes folder
+    #[arg(long, value_name = "NAME")]
+    pub theme: Option<String>,
+    /// What the preview is drawn with
+    #[arg(long)]
+    pub glyphs: Option<Glyphs>,
+    #[command(flatten)]
+    pub job: JobArgs,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the best combination
+    Solve(Box<SolveArgs>),
+    /// List a part's sub-features, each tool's reach, and the tool sets
+    Inspect {
+        /// A part file, DXF, SVG or STL
+        part: PathBuf,
+        #[command(flatten)]
+        job: Box<JobArgs>,
+    },
+    /// Show a tool library, or keep one in the crib
+    #[command(subcommand)]
+    Tools(ToolsCommand),
+    /// The saved combinations, and the crib as a whole
+    #[command(subcommand)]
+    Crib(CribCommand),
+    /// Write a saved combination as a setup sheet, a drawing, a tool library or G-code
+    Export {
+        /// The combination
+        name: String,
+        /// The file to write, or - for standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+        #[command(flatten)]
+        options: ExportArgs,
+    },
+    /// Say which tools of a vendor's catalogue would save most on a job
+    Buy {
+        /// The parts of the job
+        #[arg(value_name = "PART", required = true)]
+        parts: Vec<PathBuf>,
+        /// The tools for sale, in any library format
+        #[arg(long, alias = "catalog", value_name = "FILE")]
+        catalogue: PathBuf,
+        #[command(flatten)]
+        job: Box<JobArgs>,
+    },
+    /// List the machines, or change one
+    Machines {
+        #[command(subcommand)]
+        change: Option<ProfileCommand>,
+    },
+    /// List the materials, or change one
+    Materials {
+        #[command(subcommand)]
+        change: Option<ProfileCommand>,
+    },
+    /// Correct a machine's estimates from one measured run of a saved combination
+    Calibrate {
+        /// The combination
+        name: String,
+        /// From cycle start to end for one of each part, with tool changes and without setting up
+        #[arg(long)]
+        minutes: String,
+    },
+    /// List the built-in samples, or write them into a folder
+    Samples {
+        /// Where to write them
+        folder: Option<PathBuf>,
+    },
+    /// Print a config file with every default, and say where it goes
+    Config,
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page, or write one for each command into a folder
+    Man {
+        /// Where to write them
+        folder: Option<PathBuf>,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum ToolsCommand {
+    /// A library as it is understood; with no file, the crib's
+    Show {
+        /// The library
+        file: Option<PathBuf>,
+        #[command(flatten)]
+        units: ToolUnits,
+    },
+    /// Add a library to the crib
+    Import {
+        /// The library
+        file: PathBuf,
+        #[command(flatten)]
+        units: ToolUnits,
+    },
+    /// Take a tool out of the crib
+    Remove {
+        /// The tool
+        id: String,
+    },
+    /// Undo the last removal or change of a tool
+    Restore {
+        /// The tool
+        id: String,
+    },
+}
+
+#[derive(Args)]
+pub struct ToolUnits {
+    /// The unit of a library that states none
+    #[arg(long, visible_alias = "units", value_name = "UNIT")]
+    pub tool_units: Option<Unit>,
+}
+
+#[derive(Subcommand)]
+pub enum CribCommand {
+    /// List the combinations
+    List {
+        /// Only those with all these words in their name, part, tools, author or note
+        words: Vec<String>,
+    },
+    /// Print a combination's setup sheet
+    Show {
+        /// The combination
+        name: String,
+    },
+    /// Remove a combination
+    Remove {
+        /// The combination
+        name: String,
+    },
+    /// Undo the last removal or replacement of a combination
+    Restore {
+        /// The combination
+        name: String,
+    },
+    /// Rename a combination
+    Rename {
+        /// The combination
+        name: String,
+        /// What to call it
+        new_name: String,
+    },
+    /// Write the whole crib as JSON
+    Export {
+        /// The file to write
+        file: PathBuf,
+    },
+    /// Add what an export holds to the crib
+    Import {
+        /// The file to read
+        file: PathBuf,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum ProfileCommand {
+    /// Change figures, or add a profile, and keep it in the crib
+    Set {
+        /// The profile
+        name: String,
+        /// Such as rate=90
+        #[arg(value_name = "FIGURE=VALUE")]
+        figures: Vec<String>,
+        /// Start as a copy of this one
+        #[arg(long, value_name = "NAME")]
+        from: Option<String>,
+    },
+    /// Remove a profile from the crib. A built-in one goes back to its own figures
+    Remove {
+        /// The profile
+        name: String,
+    },
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Solver {
+    /// The proven optimum
+    #[default]
+    Exact,
+    /// The genetic algorithm
+    Ga,
+}
+
+#[derive(Args)]
+pub struct SolveArgs {
+    /// A part file, DXF, SVG or STL, or several to cut with one set of tools
+    #[arg(value_name = "PART", required = true)]
+    pub parts: Vec<PathBuf>,
+    /// How to search
+    #[arg(long, value_enum, default_value_t)]
+    pub solver: Solver,
+    /// Save the result in the crib
+    #[arg(long, value_name = "NAME")]
+    pub save: Option<String>,
+    /// A note to save with it
+    #[arg(long, value_name = "TEXT", requires = "save")]
+    pub note: Option<String>,
+    /// Also print cutting data, minutes by tool, and each pocket
+    #[arg(long)]
+    pub details: bool,
+    /// Also compare each pocket's own best set with the part's and, in the shop model, time with cost
+    #[arg(long)]
+    pub study: bool,
+    /// Also make the toolpaths, simulate them, and give their time
+    #[arg(long)]
+    pub toolpaths: bool,
+    /// Export the result, as `export` would; may be repeated
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    #[command(flatten)]
+    pub job: JobArgs,
+    #[command(flatten)]
+    pub export: ExportArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Export")]
+pub struct ExportArgs {
+    /// [default: by the file's extension]
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// Where X0 Y0 is
+    #[arg(long, value_enum, default_value_t)]
+    origin: Origin,
+    /// The work offset
+    #[arg(long, default_value = "G54", ignore_case = true, value_parser = ["G54", "G55", "G56", "G57", "G58", "G59"])]
+    work_offset: String,
+    /// The G-code's unit
+    #[arg(long, default_value = "mm", value_name = "UNIT", value_parser = ["mm", "in"])]
+    gcode_units: String,
+}
+
+impl ExportArgs {
+    pub fn options(&self) -> ProgramOptions {
+        let work_offset = self.work_offset[1..].parse().unwrap_or(ProgramOptions::default().work_offset);
+        ProgramOptions { origin: self.origin, work_offset, in_inches: self.gcode_units == "in" }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Job")]
+pub struct JobArgs {
+    /// Use this library [default: the crib's tools, or a starter set while it has none]
+    #[arg(long, value_name = "FILE")]
+    pub tools: Option<PathBuf>,
+    /// The unit of a library that states none
+    #[arg(long, value_name = "UNIT")]
+    pub tool_units: Option<Unit>,
+    /// How a combination is priced [default: paper]
+    #[arg(long)]
+    pub model: Option<Model>,
+    /// What the shop model makes least [default: cost]
+    #[arg(long)]
+    pub objective: Option<Goal>,
+    /// One of `millpick machines`
+    #[arg(long, value_name = "NAME")]
+    pub machine: Option<String>,
+    /// One of `millpick materials`
+    #[arg(long, value_name = "NAME")]
+    pub material: Option<String>,
+    /// How many of each part, or one number for all
+    #[arg(long, value_name = "N,N", value_delimiter = ',')]
+    pub quantity: Vec<u32>,
+    /// Evaluate this combination
+    #[arg(long = "use", value_name = "ID,ID")]
+    pub chosen: Vec<String>,
+    /// Plan these sub-features
+    #[arg(long, value_name = "NAME,NAME")]
+    pub only: Vec<String>,
+    /// Hold these tools in every combination
+    #[arg(long, value_name = "ID,ID")]
+    pub pin: Vec<String>,
+    /// Keep these tools out
+    #[arg(long, value_name = "ID,ID")]
+    pub bar: Vec<String>,
+    #[command(flatten)]
+    pub parameters: ParameterArgs,
+    #[command(flatten)]
+    pub reading: ReadArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading a drawing or a mesh")]
+pub struct ReadArgs {
+    /// The depth for layers that give none, or LAYER=MM for some; may be repeated
+    #[arg(long, value_name = "MM", allow_negative_numbers = true)]
+    pub depth: Vec<String>,
+    /// Read only these layers; may be repeated
+    #[arg(long, value_name = "GLOB")]
+    pub layers: Vec<String>,
+    /// The file's unit, in place of what it says
+    #[arg(long, value_name = "UNIT")]
+    pub units: Option<Unit>,
+    /// What the outermost contours are
+    #[arg(long, value_enum, default_value_t)]
+    pub outline: Outline,
+    /// The side of a mesh from which the tool comes
+    #[arg(long, value_enum, default_value_t, ignore_case = true, allow_hyphen_values = true)]
+    pub direction: Direction,
+    /// Round holes up to this diameter are drilled, and start switched off [default: 8]
+    #[arg(long, value_name = "MM")]
+    pub drill_limit: Option<String>,
+}
+
+/// A flag for each of the settings' parameters, as typed.
+pub struct ParameterArgs(pub Vec<(&'static Parameter, String)>);
+
+impl Args for ParameterArgs {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        let defaults = Settings::default();
+        command.args(PARAMETERS.iter().map(|parameter| {
+            let check =
+                |typed: &str| parameter.set(&mut Settings::default(), typed, Unit::Mm).map(|()| typed.to_owned());
+            Arg::new(parameter.key)
+                .long(parameter.key)
+                .value_name(if parameter.is_length() { "MM" } else { "N" })
+                .allow_negative_numbers(true)
+                .value_parser(check)
+                .help(format!("{} [default: {}]", parameter.help, parameter.get(&defaults, Unit::Mm)))
+        }))
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for ParameterArgs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given =
+            |parameter: &'static Parameter| Some((parameter, matches.get_one::<String>(parameter.key)?.clone()));
+        Ok(Self(PARAMETERS.iter().filter_map(given).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|given| self.0.extend(given.0))
+    }
+}

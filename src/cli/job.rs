@@ -1,0 +1,131 @@
+//! Flags, files and defaults into a job.
+
+use std::path::PathBuf;
+
+use super::{
+    Context,
+    args::{JobArgs, ReadArgs},
+};
+use crate::{
+    config,
+    crib::Record,
+    error::{Error, Result},
+    import::ReadOptions,
+    job::{Job, ToolSource},
+    part::Part,
+    samples,
+    settings::Model,
+    shop::Profile,
+    text,
+    units::Unit,
+};
+
+/// The combination given with `--use`.
+pub fn chosen(job: &Job, args: &JobArgs) -> Result<Option<Vec<usize>>> {
+    let ids = split(&args.chosen, |id| job.tools.find(id).is_ok());
+    (!args.chosen.is_empty()).then(|| job.find_tools(&ids).map_err(|error| error.at("--use"))).transpose()
+}
+
+/// Splits at commas, except a value that is a name as it stands.
+fn split(values: &[String], is_name: impl Fn(&str) -> bool) -> Vec<String> {
+    let names = |value: &String| match is_name(value) || value.trim_matches([',', ' ']).is_empty() {
+        true => vec![value.clone()],
+        false => value.split(',').map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect(),
+    };
+    values.iter().flat_map(names).collect()
+}
+
+impl Context {
+    pub(super) fn read_options(&self, args: &ReadArgs) -> Result<ReadOptions> {
+        let drill_limit = args.drill_limit.as_ref().map(|typed| config::drill_limit(typed, Unit::Mm));
+        let mut options = ReadOptions {
+            layers: args.layers.clone(),
+            units: args.units,
+            outline: args.outline,
+            direction: args.direction,
+            drill_limit: drill_limit
+                .unwrap_or(Ok(self.config.drill_limit))
+                .map_err(|error| error.at("--drill-limit"))?,
+            ..ReadOptions::default()
+        };
+        args.depth
+            .iter()
+            .try_for_each(|typed| options.add_depth(typed, Unit::Mm))
+            .map_err(|error| error.at("--depth"))?;
+        Ok(options)
+    }
+
+    pub(super) fn job(&self, paths: &[PathBuf], args: &JobArgs) -> Result<Job> {
+        let options = self.read_options(&args.reading)?;
+        self.job_for(paths.iter().map(|path| samples::read_part(path, &options)).collect::<Result<_>>()?, args)
+    }
+
+    pub(super) fn job_for(&self, parts: Vec<Part>, args: &JobArgs) -> Result<Job> {
+        let (tools, source, mut warnings) = match &args.tools {
+            Some(path) => {
+                let list = samples::read_tools(path, args.tool_units)?;
+
+                (list.library.clone(), ToolSource::of_file(path), list.notices())
+            }
+            None => self.crib.library().map(|(tools, source)| (tools, source, Vec::new()))?,
+        };
+        let mut settings = self.config.settings.clone();
+        settings.model = args.model.unwrap_or(settings.model);
+        settings.goal = args.objective.unwrap_or(settings.goal);
+        settings.machine = self.profile(args.machine.as_ref().unwrap_or(&self.config.machine), &mut warnings)?;
+        settings.material = self.profile(args.material.as_ref().unwrap_or(&self.config.material), &mut warnings)?;
+        warnings.dedup();
+        for (ids, set, flag) in [(&args.pin, &mut settings.pinned, "--pin"), (&args.bar, &mut settings.barred, "--bar")]
+        {
+            for id in split(ids, |id| tools.find(id).is_ok()) {
+                tools.find(&id).map_err(|error| error.at(flag))?;
+                set.insert(id);
+            }
+        }
+        if let Some(id) = settings.pinned.intersection(&settings.barred).next() {
+            return Err(Error::new(format!("{id} is both pinned and barred")).fix("Choose one"));
+        }
+        let mut job = Job { tool_warnings: warnings, ..Job::new(batch(parts, args)?, tools, source, settings) };
+        job.settings.count = chosen(&job, args)?.map_or(job.settings.count, |tools| tools.len());
+        for (parameter, typed) in &args.parameters.0 {
+            parameter.set(&mut job.settings, typed, Unit::Mm)?;
+            if parameter.key == "count" && job.settings.model == Model::Paper && job.settings.count > job.tools.len() {
+                let [asked, there] = [job.settings.count, job.tools.len()].map(|count| text::counted(count, "tool"));
+                return Err(Error::new(format!(
+                    "{asked} asked for, but the library ({}) has {there}",
+                    job.tool_source.name()
+                ))
+                .fix("Lower --count"));
+            }
+        }
+        job.settings.check().map(|()| job)
+    }
+
+    /// A job that brings its own tools can do without a crib that cannot be read.
+    fn profile<P: Profile + Record>(&self, name: &str, warnings: &mut Vec<String>) -> Result<P> {
+        let profiles = self.crib.profiles().unwrap_or_else(|error| {
+            warnings.push(format!("Only the built-in machines and materials are known. {error}"));
+            P::built_in().to_vec()
+        });
+        P::find(&profiles, name)
+    }
+}
+
+fn batch(mut parts: Vec<Part>, args: &JobArgs) -> Result<Part> {
+    if args.quantity.len() > 1 && args.quantity.len() != parts.len() {
+        return Err(Error::new(format!(
+            "--quantity has {} numbers for {}",
+            args.quantity.len(),
+            text::counted(parts.len(), "part")
+        ))
+        .fix("Give one for each, or one for all"));
+    }
+    for (part, &quantity) in parts.iter_mut().zip(args.quantity.iter().cycle()) {
+        (0..part.members().len()).try_for_each(|member| part.set_quantity(member, quantity))?;
+    }
+    let mut part = Part::combine(parts)?;
+    if !args.only.is_empty() {
+        part.select_only(&split(&args.only, |name| part.find(name).is_ok())).map_err(|error| error.at("--only"))?;
+    }
+    Ok(part)
+}

@@ -1,0 +1,132 @@
+//! What a command has to say, and how it reaches the terminal.
+
+use std::{
+    io::{self, IsTerminal, Write},
+    process::ExitCode,
+    sync::Mutex,
+    time::{Duration, Instant},
+};
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::{error::Result, reach::Watcher, report::Table, text};
+
+pub const UNFINISHED: u8 = 3;
+
+pub struct Answer {
+    /// Only the form that is asked for is made.
+    render: Box<dyn FnOnce(bool, &[String]) -> String>,
+    pub warnings: Vec<String>,
+    pub status: u8,
+}
+
+impl Answer {
+    /// `subject` is shown by one function for people, and by the other as JSON.
+    pub fn of<T: 'static, J: Serialize>(
+        subject: T,
+        text: impl FnOnce(&T) -> String + 'static,
+        json: impl FnOnce(&T) -> J + 'static,
+    ) -> Self {
+        #[derive(Serialize)]
+        struct Object<'a, J> {
+            #[serde(flatten)]
+            fields: J,
+            warnings: &'a [String],
+        }
+        let render = move |as_json: bool, warnings: &[String]| match as_json {
+            true => {
+                text::printable_json(
+                    &serde_json::to_string(&Object { fields: json(&subject), warnings }).unwrap_or_default(),
+                ) + "\n"
+            }
+            false => text(&subject),
+        };
+        Self { render: Box::new(render), warnings: Vec::new(), status: 0 }
+    }
+
+    pub fn new(text: String, json: Value) -> Self {
+        Self::of((), |()| text, |()| json)
+    }
+
+    pub fn tables(tables: &[Table], json: Value) -> Self {
+        Self::new(Table::to_text(tables), json)
+    }
+
+    /// One sentence.
+    pub fn said(sentence: &str, json: Value) -> Self {
+        Self::new(format!("{}\n", text::printable(sentence)), json)
+    }
+
+    /// Text that is known to be printable.
+    pub fn text(text: String) -> Self {
+        Self::new(text.clone(), json!({"text": text}))
+    }
+
+    pub fn warning(self, warnings: Vec<String>) -> Self {
+        Self { warnings, ..self }
+    }
+}
+
+pub fn finish(answer: Result<Answer>, as_json: bool) -> ExitCode {
+    let Answer { render, warnings, status } = match answer {
+        Ok(answer) => answer,
+        Err(error) => return fail(&error.to_string()),
+    };
+    let printed = io::stdout().write_all(render(as_json, &warnings).as_bytes()).and_then(|()| io::stdout().flush());
+    warnings.iter().for_each(|warning| remark("warning", warning));
+    match printed {
+        // A reader such as `head` has seen all that it wants.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => fail(&format!("cannot print the result: {error}.")),
+        _ => status.into(),
+    }
+}
+
+/// clap quotes the arguments as they came, so its message is made printable too.
+pub fn usage(error: &clap::Error) -> ExitCode {
+    if error.use_stderr() {
+        error.to_string().lines().for_each(|line| _ = writeln!(io::stderr(), "{}", text::printable(line)));
+    } else {
+        _ = error.print();
+    }
+    (error.exit_code() as u8).into()
+}
+
+fn fail(message: &str) -> ExitCode {
+    remark("error", message);
+    ExitCode::FAILURE
+}
+
+fn remark(kind: &str, message: &str) {
+    _ = writeln!(io::stderr(), "{kind}: {}", text::printable(message));
+}
+
+/// A line on a terminal's standard error, once a job has taken long enough to need one.
+pub struct Progress {
+    started: Instant,
+    shown: Mutex<Option<Instant>>,
+}
+
+impl Progress {
+    pub fn new() -> Self {
+        Self { started: Instant::now(), shown: Mutex::new(None) }
+    }
+}
+
+impl Watcher for Progress {
+    fn progress(&self, done: usize, total: usize) {
+        let Ok(mut shown) = self.shown.try_lock() else { return };
+        if shown.unwrap_or(self.started).elapsed() > Duration::from_millis(300) && io::stderr().is_terminal() {
+            *shown = Some(Instant::now());
+            _ = write!(io::stderr(), "\rComputing reach: {done} of {total} pockets");
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if self.shown.get_mut().is_ok_and(|shown| shown.is_some()) {
+            _ = write!(io::stderr(), "\r\x1b[K");
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! The setup sheet as one printable page that needs no other file.
+
+use super::{Setup, escaped, svg};
+use crate::report::Table;
+
+const STYLE: &str = "\
+body{font:10pt/1.35 system-ui,sans-serif;color:#111;background:#fff;max-width:190mm;margin:8mm auto;padding:0 4mm}
+h1{font-size:17pt;margin:0 0 2mm}h2{font-size:11.5pt;margin:5mm 0 1mm;break-after:avoid}p{margin:1mm 0}
+h1,p,td{overflow-wrap:anywhere}table{border-collapse:collapse;width:100%}tr,figure{break-inside:avoid}
+th,td{padding:.7mm 2mm;text-align:left;border-bottom:1px solid #ccc}th{border-color:#111}
+.n{text-align:right;font-variant-numeric:tabular-nums;white-space:nowrap}
+figure{margin:3mm 0}figure>svg{width:100%;height:auto;max-height:105mm}figcaption span{margin-right:5mm}
+figcaption i{display:inline-block;width:3.5mm;height:3.5mm;margin-right:1mm;vertical-align:-.5mm;print-color-adjust:exact}
+@page{margin:12mm}@media print{body{margin:0;padding:0;max-width:none}}";
+
+pub fn sheet(setup: &Setup) -> String {
+    let tables = setup.tables();
+    let tools = setup.plan.tools.iter().map(|&tool| setup.problem.job.tools[tool].label(setup.notation.unit));
+    let keys = tools.enumerate().map(|(place, label)| (svg::colour(place), label));
+    let others = [("#222", "left uncut"), ("#ddd", "switched off"), ("#d00", "origin")]
+        .map(|(colour, name)| (colour, name.into()));
+    let legend: String = keys
+        .chain(others)
+        .map(|(colour, name)| format!("<span><i style=\"background:{colour}\"></i>{}</span> ", escaped(&name)))
+        .collect();
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width\">\n<title>{}</title>\n<style>\n{STYLE}\n</style>\n</head>\n\
+         <body>\n{}<figure>\n{}<figcaption>{legend}</figcaption>\n</figure>\n{}</body>\n</html>\n",
+        escaped(&tables[0].title),
+        section(&tables[0], "h1"),
+        svg::picture(setup, true),
+        tables[1..].iter().filter(|table| !table.is_empty()).map(|table| section(table, "h2")).collect::<String>(),
+    )
+}
+
+fn section(table: &Table, level: &str) -> String {
+    let row = |tag: &str, cells: &mut dyn Iterator<Item = &String>| {
+        let cells = cells.zip(&table.columns).map(|(cell, (_, is_number))| {
+            format!("<{tag}{}>{}</{tag}>", if *is_number { " class=\"n\"" } else { "" }, escaped(cell))
+        });
+        format!("<tr>{}</tr>\n", cells.collect::<String>())
+    };
+    let mut html = format!("<{level}>{}</{level}>\n", escaped(&table.title));
+    if !table.rows.is_empty() {
+        let headings = row("th", &mut table.columns.iter().map(|(heading, _)| heading));
+        let rows: String = table.rows.iter().map(|cells| row("td", &mut cells.iter())).collect();
+        html += &format!("<table>\n<thead>{headings}</thead>\n{rows}</table>\n");
+    }
+    html + &table.notes.iter().map(|note| format!("<p>{}</p>\n", escaped(note))).collect::<String>()
+}

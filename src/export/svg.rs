@@ -1,0 +1,99 @@
+//! The part drawn by tool, true to size, with a layer for each tool and depth.
+
+use super::{Setup, boundaries, escaped};
+use crate::{
+    geometry::{Point, Ring, Shape},
+    text::trimmed,
+};
+
+/// Okabe and Ito's colours, which stay apart for the colour-blind.
+const COLOURS: [&str; 6] = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#0072b2", "#f0e442"];
+
+pub fn colour(place: usize) -> &'static str {
+    COLOURS[place % COLOURS.len()]
+}
+
+pub fn drawing(setup: &Setup) -> String {
+    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}", picture(setup, false))
+}
+
+/// For a sheet it also has the pockets' names and the origin, and what stays uncut is dark.
+pub fn picture(setup: &Setup, for_sheet: bool) -> String {
+    let part = &setup.problem.job.part;
+    let span = part.bounds().size().max_element();
+    let bounds = part.bounds().grown(span / 30.0);
+    let [left, top, width, height, line] =
+        [bounds.min.x, -bounds.max.y, bounds.size().x, bounds.size().y, span / 900.0].map(|number| trimmed(number, 4));
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" \
+         width=\"{width}mm\" height=\"{height}mm\" viewBox=\"{left} {top} {width} {height}\" fill-rule=\"evenodd\" \
+         stroke-width=\"{line}\">\n<title>{}</title>\n",
+        escaped(setup.name)
+    );
+    let mut beneath: Vec<usize> = part.top_down().into_iter().filter(|_| for_sheet).collect();
+    beneath.sort_by(|&a, &b| part.pockets()[b].depth.total_cmp(&part.pockets()[a].depth));
+    for layer in boundaries::layers(setup) {
+        // A pocket's own ground goes over the floor that it lies in, and under its tools.
+        while let Some(pocket) =
+            beneath.pop_if(|pocket| layer.place.is_none() || part.pockets()[*pocket].depth <= layer.depth + 1e-3)
+        {
+            let fill = if part.pockets()[pocket].selected { "#222" } else { "#ddd" };
+            svg += &format!(
+                "<g fill=\"#fff\">{}</g><g fill=\"{fill}\">{}</g>\n",
+                path(part.pockets()[pocket].region.shape()),
+                path(&setup.regions[pocket].target)
+            );
+        }
+        let paint = match layer.place.map(colour) {
+            Some(colour) if for_sheet => format!("fill=\"{colour}\" stroke=\"{colour}\""),
+            Some(colour) => format!("fill=\"{colour}\""),
+            None => "fill=\"none\" stroke=\"#000\"".into(),
+        };
+        let paths: String = layer.shapes.iter().map(path).collect();
+        svg += &format!(
+            "<g id=\"{0}\" inkscape:groupmode=\"layer\" inkscape:label=\"{0}\" {paint}>\n{paths}</g>\n",
+            layer.name
+        );
+    }
+    if for_sheet {
+        svg += &marks(setup, span);
+    }
+    svg + "</svg>\n"
+}
+
+fn marks(setup: &Setup, span: f64) -> String {
+    let (part, size) = (&setup.problem.job.part, span / 70.0);
+    let mut svg = format!("<g font-size=\"{}\" font-family=\"sans-serif\" text-anchor=\"middle\">\n", trimmed(size, 3));
+    for pocket in part.pockets().iter().filter(|pocket| pocket.region.bounds().size().min_element() > 1.5 * size) {
+        let at = pocket.region.outline().point_just_inside(1.2 * size);
+        let at = at.lerp(pocket.region.bounds().centre(), 0.2);
+        svg += &format!("<text x=\"{:.2}\" y=\"{:.2}\">{}</text>\n", at.x, size / 3.0 - at.y, escaped(&pocket.name));
+    }
+    for origin in (0..part.members().len()).map(|member| setup.options.origin.point(part, member)) {
+        let [x, y] = [Point::X, Point::Y]
+            .map(|axis| format!("M{}L{}", xy(origin - axis * size), xy(origin + axis * 3.0 * size)));
+        svg += &format!("<path d=\"{x}{y}\" stroke=\"#d00\" stroke-width=\"{:.3}\"/>\n", size / 6.0);
+    }
+    svg + "</g>\n"
+}
+
+fn xy(point: Point) -> String {
+    format!("{} {}", trimmed(point.x, 4), trimmed(-point.y, 4))
+}
+
+fn path(shape: &Shape) -> String {
+    let ring = |ring: &Ring| {
+        let edges = ring.cleaned().edges().collect::<Vec<_>>().into_iter().map(|edge| match edge.circle {
+            Some(circle) => {
+                format!("A{0} {0} 0 0 {1} {2}", trimmed(circle.radius, 4), u8::from(edge.bulge < 0.0), xy(edge.end))
+            }
+            None => format!("L{}", xy(edge.end)),
+        });
+        format!("M{}{}Z", xy(ring.start()), edges.collect::<String>())
+    };
+    if shape.rings.is_empty() {
+        String::new()
+    } else {
+        format!("<path d=\"{}\"/>\n", shape.rings.iter().map(ring).collect::<String>())
+    }
+}

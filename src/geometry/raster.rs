@@ -1,0 +1,30 @@
+//! Polygons onto a grid of unit cells.
+
+use std::ops::Range;
+
+use super::Point;
+
+/// The cells of a row or column of `count` whose centres lie from `low` up to `high`.
+pub fn centres_between(low: f64, high: f64, count: usize) -> Range<usize> {
+    let [first, end] = [low, high].map(|at| ((at - 0.5).ceil() as usize).min(count));
+    first..end.max(first)
+}
+
+/// Visits each row's runs of cells whose centres lie inside an odd number of the rings.
+pub fn fill(
+    rings: impl Iterator<Item = Vec<Point>>,
+    [columns, rows]: [usize; 2],
+    mut visit: impl FnMut(usize, Range<usize>),
+) {
+    let mut crossings: Vec<(usize, f64)> = Vec::new();
+    for ring in rings {
+        for (a, b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+            let x_at = |row: usize| a.x + (row as f64 + 0.5 - a.y) / (b.y - a.y) * (b.x - a.x);
+            crossings.extend(centres_between(a.y.min(b.y), a.y.max(b.y), rows).map(|row| (row, x_at(row))));
+        }
+    }
+    crossings.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    for [(row, left), (_, right)] in crossings.as_chunks::<2>().0 {
+        visit(*row, centres_between(*left, *right, columns));
+    }
+}

@@ -1,0 +1,57 @@
+//! The samples that are built into the program. Wherever a file is asked for, `sample:NAME` names one.
+
+use std::path::{Path, PathBuf};
+
+use crate::{
+    error::{Error, Result},
+    files,
+    import::{self, ReadOptions, ToolList},
+    part::Part,
+    text,
+    tool::Library,
+    units::Unit,
+};
+
+pub const PREFIX: &str = "sample:";
+pub const FIRST_PART: &str = "sample:bracket";
+
+macro_rules! built_in {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../samples/", $name)))),*] };
+}
+
+pub const FILES: [(&str, &str); 7] = built_in![
+    "bracket.toml",
+    "tray-69.toml",
+    "rib-183.toml",
+    "motor-plate.dxf",
+    "paper-tools.csv",
+    "starter-tools.csv",
+    "config.toml"
+];
+
+/// A file's or a sample's bytes, with a path whose extension tells their kind.
+pub fn read(path: &Path) -> Result<(PathBuf, Vec<u8>)> {
+    let Some(name) = path.to_str().and_then(|path| path.strip_prefix(PREFIX)).filter(|_| !path.exists()) else {
+        return Ok((path.to_owned(), files::read(path)?));
+    };
+    let stem = |file: &'static str| file.split('.').next().unwrap_or(file);
+    let found = FILES.iter().find(|(file, _)| *file == name || stem(file) == name);
+    found.map(|(file, contents)| (file.into(), contents.as_bytes().into())).ok_or_else(|| {
+        Error::new(format!("there is no sample \"{name}\""))
+            .fix(text::suggestion(name, FILES.map(|(file, _)| stem(file))))
+    })
+}
+
+pub fn read_part(path: &Path, options: &ReadOptions) -> Result<Part> {
+    let (path, bytes) = read(path)?;
+    import::parse_part(&path, &bytes, options)
+}
+
+pub fn read_tools(path: &Path, unit: Option<Unit>) -> Result<ToolList> {
+    let (path, bytes) = read(path)?;
+    import::parse_tools(&path, &bytes, unit)
+}
+
+pub fn starter_tools() -> Result<Library> {
+    Ok(read_tools(Path::new("sample:starter-tools"), None)?.library)
+}

@@ -1,0 +1,142 @@
+//! The way through one patch of stock, seen from above: its entry, its loops from the inside out, and their links.
+//!
+//! Every pass of a patch follows the same tour, so no link meets more than one stepdown of stock.
+
+use std::collections::BTreeSet;
+
+use super::{
+    loops::{Piece, Stroke},
+    nearest,
+    passes::Cutter,
+    route::{self, Room},
+};
+use crate::{
+    geometry::{Edge, Point},
+    model::effort::{HELIX_RADIUS, TIGHTEST_HELIX},
+};
+
+pub enum Entry {
+    /// The tool starts clear of stock.
+    Clear,
+    Helix {
+        centre: Point,
+    },
+    /// Out along these edges and back.
+    Ramp(Vec<Edge>),
+    Plunge,
+}
+
+pub enum Leg {
+    Feed(Vec<Edge>),
+    /// Over the top of the stock, to a place that is clear of it.
+    Hop(Point),
+}
+
+pub struct Tour {
+    pub start: Point,
+    pub entry: Entry,
+    pub legs: Vec<Leg>,
+    /// To the start, for the next pass.
+    pub back: Leg,
+    end: Point,
+}
+
+/// A tour for each patch in each piece, the nearest next.
+pub fn tours(pieces: &[Piece], cutter: &Cutter) -> Vec<Tour> {
+    let mut tours = Vec::new();
+    for piece in pieces {
+        let room = Room::new(&piece.shape);
+        let patches: BTreeSet<usize> = strokes(piece).iter().map(|stroke| stroke.patch).collect();
+        tours.extend(patches.into_iter().filter_map(|patch| Walk::tour(piece, patch, &room, cutter)));
+    }
+    for done in 1..tours.len() {
+        let next = nearest(done..tours.len(), |&i| tours[i].start.distance_squared(tours[done - 1].end));
+        tours.swap(done, next.unwrap_or(done));
+    }
+    tours
+}
+
+/// The innermost first.
+fn strokes(piece: &Piece) -> Vec<&Stroke> {
+    let mut levels = vec![vec![piece]];
+    while let Some(level) = levels.last().filter(|level| !level.is_empty()) {
+        levels.push(level.iter().flat_map(|piece| &piece.inner).collect());
+    }
+    levels.into_iter().rev().flatten().flat_map(|piece| &piece.strokes).collect()
+}
+
+struct Walk<'a> {
+    patch: usize,
+    room: &'a Room<'a>,
+    cutter: &'a Cutter<'a>,
+    at: Point,
+    legs: Vec<Leg>,
+}
+
+impl<'a> Walk<'a> {
+    fn tour(piece: &Piece, patch: usize, room: &'a Room, cutter: &'a Cutter) -> Option<Tour> {
+        let mut own = strokes(piece);
+        own.retain(|stroke| stroke.patch == patch && !stroke.track.0.is_empty());
+        let (start, entry) = match own.iter().find(|stroke| !stroke.is_closed) {
+            Some(open) => (open.track.0[0].start, Entry::Clear),
+            None => dig_in(own.first()?, room, cutter),
+        };
+        let mut walk = Self { patch, room, cutter, at: start, legs: Vec::new() };
+        walk.clear(piece);
+        let back = walk.way_to(start, matches!(entry, Entry::Clear));
+        Some(Tour { start, entry, legs: walk.legs, back, end: walk.at })
+    }
+
+    fn clear(&mut self, piece: &Piece) {
+        let mut inner: Vec<&Piece> = piece.inner.iter().collect();
+        while let Some(next) = nearest(0..inner.len(), |&i| distance_to(inner[i].shape.edges(), self.at)) {
+            self.clear(inner.swap_remove(next));
+        }
+        let mut own: Vec<&Stroke> =
+            piece.strokes.iter().filter(|stroke| stroke.patch == self.patch && !stroke.track.0.is_empty()).collect();
+        let distance = |stroke: &Stroke, at: Point| {
+            if stroke.is_closed { stroke.track.locate(at).1 } else { stroke.track.0[0].start.distance(at) }
+        };
+        while let Some(next) = nearest(0..own.len(), |&i| distance(own[i], self.at)) {
+            let stroke = own.swap_remove(next);
+            let edges = if stroke.is_closed { stroke.track.round_from(self.at) } else { stroke.track.0.clone() };
+            let (start, end) = (edges[0].start, edges[edges.len() - 1].end);
+            self.legs.extend([self.way_to(start, !stroke.is_closed), Leg::Feed(edges)]);
+            self.at = end;
+        }
+    }
+
+    fn way_to(&self, to: Point, is_clear: bool) -> Leg {
+        let link = self.room.link(self.at, to);
+        let is_slow = route::length(&link) / self.cutter.data.feed > self.cutter.hop_minutes(self.at.distance(to));
+        if is_clear && is_slow { Leg::Hop(to) } else { Leg::Feed(link) }
+    }
+}
+
+fn distance_to(edges: impl Iterator<Item = Edge>, point: Point) -> f64 {
+    edges.map(|edge| edge.nearest_point(point).distance(point)).fold(f64::INFINITY, f64::min)
+}
+
+/// A helix where there is room, else a ramp along the loop, else straight down.
+fn dig_in(innermost: &Stroke, room: &Room, cutter: &Cutter) -> (Point, Entry) {
+    let (edges, diameter) = (&innermost.track.0, cutter.diameter);
+    let inward = |edge: &Edge, tenths: u32| {
+        edge.middle() + edge.direction_at(0.5).perp() * cutter.data.stepover * f64::from(tenths) / 10.0
+    };
+    let places = edges.iter().flat_map(|edge| (0..10).map(move |tenths| inward(edge, tenths)));
+    let centre = nearest(places, |&place| -room.clearance(place)).unwrap_or(edges[0].start);
+    let radius = room.clearance(centre).min(HELIX_RADIUS * diameter);
+    if radius >= TIGHTEST_HELIX * diameter {
+        return (centre + Point::X * radius, Entry::Helix { centre });
+    }
+    if route::length(edges) < diameter {
+        return (edges[0].start, Entry::Plunge);
+    }
+    let mut left = (cutter.step() / cutter.data.ramp_slope / 2.0).min(3.0 * diameter);
+    let ramp = edges.iter().map_while(|edge| {
+        let share = (left / edge.length()).min(1.0);
+        left -= edge.length();
+        (share > 0.0).then(|| edge.between(0.0, share))
+    });
+    (edges[0].start, Entry::Ramp(ramp.collect()))
+}
