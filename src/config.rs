@@ -98,8 +98,7 @@ impl Config {
             }
             "defaults" => each_entry(value, |key, value| self.set_default(&key.replace('_', "-"), &typed(value)?))?,
             "keys" => each_entry(value, |command, keys| {
-                let keys = keys.as_array().map_or(std::slice::from_ref(keys), Vec::as_slice);
-                self.keys.insert(command.into(), keys.iter().map(typed).collect::<Result<_>>()?);
+                self.keys.insert(command.into(), one_or_many(keys).iter().map(typed).collect::<Result<_>>()?);
                 Ok(())
             })?,
             _ => return Err(unknown(key, OPTIONS)),
@@ -130,6 +129,10 @@ pub fn drill_limit(typed: &str, unit: Unit) -> Result<f64> {
 pub fn each_entry(table: &Value, mut read: impl FnMut(&str, &Value) -> Result<()>) -> Result<()> {
     let table = table.as_object().ok_or_else(|| Error::new("it is not a table").fix("Write it as a [heading]"))?;
     table.iter().try_for_each(|(key, value)| read(key, value).map_err(|error| error.at(key)))
+}
+
+pub fn one_or_many(value: &Value) -> &[Value] {
+    value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
 }
 
 pub fn typed(value: &Value) -> Result<String> {

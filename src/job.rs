@@ -22,6 +22,14 @@ impl Job {
         Self { part: Arc::new(part), tools, tool_source, tool_warnings: Vec::new(), settings }
     }
 
+    /// Pins and bars stay with the ids that the new library has too.
+    pub fn set_tools(&mut self, tools: Library, source: ToolSource, warnings: Vec<String>) {
+        for ids in [&mut self.settings.pinned, &mut self.settings.barred] {
+            ids.retain(|id| tools.iter().any(|tool| tool.id == *id));
+        }
+        (self.tools, self.tool_source, self.tool_warnings) = (tools, source, warnings);
+    }
+
     /// The places of these tools, in cutting order.
     pub fn find_tools(&self, ids: &[String]) -> Result<Vec<usize>> {
         let mut tools = ids.iter().map(|id| self.tools.find(id.trim())).collect::<Result<Vec<usize>>>()?;

@@ -108,7 +108,7 @@ pub fn percent(share: f64) -> String {
 /// How far an objective lies above the optimum, as `+2.4%`.
 pub fn gap(objective: f64, optimum: f64) -> String {
     let share = if optimum > 0.0 { objective / optimum - 1.0 } else { 0.0 };
-    format!("{}{}", if share < 0.0 { '-' } else { '+' }, percent(share.abs()))
+    format!("{}{}", if share < -1e-9 { '-' } else { '+' }, percent(share.abs()))
 }
 
 /// `1 tool`, `3 tools`.
@@ -163,6 +163,20 @@ pub fn duration(minutes: f64) -> String {
     match minutes.round() {
         ..120.0 => format!("{minutes:.1} min"),
         whole => format!("{} h {:02} min", grouped((whole / 60.0).floor(), 0), whole % 60.0),
+    }
+}
+
+pub fn local_time(time: jiff::Timestamp) -> String {
+    time.to_zoned_datetime(jiff::tz::TimeZone::system()).strftime("%Y-%m-%d %H:%M").to_string()
+}
+
+/// With a capital, unless it starts with a name that ends in a colon.
+pub fn sentence(words: &str) -> String {
+    match (words.chars().next(), words.split(' ').next()) {
+        (Some(first), Some(word)) if !word.contains([':', '.', '/']) => {
+            first.to_uppercase().chain(words.chars().skip(1)).collect()
+        }
+        _ => words.into(),
     }
 }
 

@@ -79,6 +79,7 @@ impl Preset {
 }
 
 impl Tool {
+    #[cfg(test)]
     pub fn new(id: impl Into<String>, diameter: f64) -> Self {
         Self { id: id.into(), diameter, ..Self::default() }
     }
@@ -143,6 +144,14 @@ impl Tool {
 
     pub fn price_text(&self, currency: &str) -> String {
         marked(format!("{currency}{:.2}", self.price()), self.price.is_none())
+    }
+
+    /// With what differs from `old` to `new`. What somebody else has changed meanwhile stays.
+    pub fn with_changes(&self, old: &Self, new: &Self) -> Self {
+        macro_rules! merged {
+($($field:ident),*) => { Self { $($field: (if old.$field == new.$field { &self.$field } else { &new.$field }).to_owned()),* } };
+}
+        merged!(id, diameter, flute_length, flutes, price, quantity, location, notes, number, shank, reach, presets)
     }
 
     pub fn check(&self) -> Result<()> {

@@ -284,8 +284,7 @@ pub struct ExportArgs {
 
 impl ExportArgs {
     pub fn options(&self) -> ProgramOptions {
-        let work_offset = self.work_offset[1..].parse().unwrap_or(ProgramOptions::default().work_offset);
-        ProgramOptions { origin: self.origin, work_offset, in_inches: self.gcode_units == "in" }
+        ProgramOptions::new(self.origin, &self.work_offset, &self.gcode_units)
     }
 }
 

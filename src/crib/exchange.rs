@@ -138,6 +138,10 @@ impl Crib {
     }
 }
 
+pub fn is_export(bytes: &[u8]) -> bool {
+    import::decode_text(bytes, "").is_ok_and(|decoded| decoded.text.contains("\"millpick_crib\""))
+}
+
 fn parse(bytes: &[u8]) -> Result<Contents> {
     fn check<R: Record>(records: &[R]) -> Result<()> {
         records.iter().try_for_each(|record| {

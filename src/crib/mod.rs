@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Serialize, de::DeserializeOwned};
 
+pub use exchange::is_export;
 pub use saved::{Saved, StoredJob};
 
 use crate::{

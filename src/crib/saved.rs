@@ -1,6 +1,6 @@
 //! A saved combination. It has its own copy of everything that decided it.
 
-use jiff::{Timestamp, tz::TimeZone};
+use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use serde_json::value::{RawValue, to_raw_value};
 
@@ -109,7 +109,7 @@ impl Saved {
     }
 
     pub fn when(&self) -> String {
-        self.saved_at.to_zoned_datetime(TimeZone::system()).strftime("%Y-%m-%d %H:%M").to_string()
+        text::local_time(self.saved_at)
     }
 
     pub fn matches(&self, search: &str) -> bool {

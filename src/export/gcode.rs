@@ -55,6 +55,12 @@ impl Default for ProgramOptions {
 }
 
 impl ProgramOptions {
+    /// From a work offset like `G55`, and `mm` or `in`.
+    pub fn new(origin: Origin, work_offset: &str, unit: &str) -> Self {
+        let work_offset = work_offset.trim_start_matches(['G', 'g']).parse().unwrap_or(Self::default().work_offset);
+        Self { origin, work_offset, in_inches: unit == "in" }
+    }
+
     pub(super) fn origin_text(&self) -> String {
         let place = match self.origin {
             Origin::Part => "the origin of the part's own drawing",

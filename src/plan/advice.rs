@@ -7,8 +7,8 @@ use crate::{
         shop::{MOST_LOADED, ShopModel},
         tool_sets::Role,
     },
-    reach::Watcher,
-    settings::Goal,
+    reach::{Caches, Watcher},
+    settings::{Goal, Model},
 };
 
 /// Between least time, where wear counts for nothing, and least cost, where it counts in full.
@@ -34,7 +34,37 @@ pub struct TradeOff {
     pub is_efficient: bool,
 }
 
+/// The shop model's best set, where it is better than the paper model's.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Rival {
+    pub tools: Vec<String>,
+    /// As a share of what the paper's set takes. Absent when that set leaves too much stock to compare.
+    pub saving: Option<f64>,
+}
+
 impl Problem {
+    /// Holds this paper problem's optimum against the shop model's. The outer nothing means cancelled.
+    pub fn shop_rival(&self, caches: &mut Caches, watcher: &dyn Watcher) -> Option<Option<Rival>> {
+        const LEAST_SAVING: f64 = 0.005;
+        const MOST_SECONDS: f64 = 2.0;
+        let Some(own) = self.optimum().filter(|own| !self.is_shop() && own.tools.len() <= MOST_LOADED) else {
+            return Some(None);
+        };
+        let mut job = self.job.clone();
+        job.settings.model = Model::Shop;
+        job.settings.time_limit = job.settings.time_limit.min(MOST_SECONDS);
+        let shop = Self::new(job, self.unit, caches, watcher)?;
+        let Some(best) = shop.optimum().filter(|best| best.tools != own.tools) else { return Some(None) };
+        let (theirs, ours) = (shop.plan(&best.tools), shop.plan(&own.tools));
+        let saving =
+            (theirs.unfinished.len() >= ours.unfinished.len()).then(|| 1.0 - theirs.objective / ours.objective);
+        Some(
+            saving
+                .is_none_or(|saving| saving > LEAST_SAVING)
+                .then(|| Rival { tools: self.job.tools.ids(&best.tools), saving }),
+        )
+    }
+
     /// The plan without each of its tools in turn, and then the two habits.
     pub fn alternatives(&self, chosen: &Plan) -> Vec<Alternative> {
         let without = chosen.tools.iter().filter(|_| chosen.tools.len() > 1).map(|&out| {

@@ -172,7 +172,8 @@ impl Problem {
 
     /// What the plan's tools sweep in each pocket, or nothing if it was cancelled.
     pub fn regions(&self, plan: &Plan, caches: &mut Caches, watcher: &dyn Watcher) -> Option<Vec<PocketRegions>> {
-        caches.regions.regions(&self.job, &self.table, &plan.tools, watcher)
+        let all: Vec<usize> = (0..self.table.len()).collect();
+        caches.regions.regions(&self.job, &self.table, &all, &plan.tools, watcher)
     }
 
     /// Whether the plan finishes just the pockets that the search plans.

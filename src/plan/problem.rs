@@ -189,6 +189,12 @@ impl Problem {
         }
     }
 
+    /// The tool counts that can be asked for.
+    pub fn counts(&self) -> std::ops::RangeInclusive<usize> {
+        let counts = self.space.counts();
+        *counts.start()..=if self.is_shop() { shop::MOST_LOADED } else { *counts.end() }
+    }
+
     pub fn proof(&self) -> Option<&Proof> {
         self.by_count.iter().rfind(|(count, _)| *count <= self.count).map(|(_, proof)| proof)
     }

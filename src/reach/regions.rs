@@ -33,15 +33,17 @@ pub struct RegionCache {
 }
 
 impl RegionCache {
-    /// What these tools sweep in each of the job's pockets, or nothing if it was cancelled.
+    /// What these tools sweep in each of these pockets, or nothing if it was cancelled. Other pockets are forgotten.
     pub fn regions(
         &mut self,
         job: &Job,
         table: &[PocketReach],
+        pockets: &[usize],
         tools: &[usize],
         watcher: &dyn Watcher,
     ) -> Option<Vec<PocketRegions>> {
-        let pockets = job.part.pockets();
+        let (pockets, table): (Vec<_>, Vec<_>) =
+            pockets.iter().map(|&pocket| (&job.part.pockets()[pocket], &table[pocket])).unzip();
         let keys: Vec<RowKey> = pockets.iter().map(|pocket| row_key(&pocket.region, job.settings.allowance)).collect();
         let mut known: Vec<KnownShapes> = keys.iter().map(|key| self.rows.remove(key).unwrap_or_default()).collect();
         let regions = (pockets.par_iter().zip(table).zip(&mut known))

@@ -72,13 +72,14 @@ impl Notation {
                 text::duration(plan.effort.minutes()),
                 self.money(plan.cost),
                 against(plan.cost, chosen.cost),
+                if fails > 0 { String::new() } else { text::percent(plan.left_share) },
                 ids(problem, &plan.tools) + &failing,
             ]
         };
         let others = alternatives.iter().map(|other| row(&other.name, &other.plan, other.fails));
         let rows = [row("this set", chosen, 0)].into_iter().chain(others);
-        Table::new("Why these tools", &["set", ">objective", ">time", ">cost", ">cost gap", "tools"], rows).note(
-            "\"One tool\" is the largest that finishes alone. \"Halving\" starts from the largest that fits, and halves the diameter.",
+        Table::new("Why these tools", &["set", ">objective", ">time", ">cost", ">cost gap", ">left", "tools"], rows).note(
+            "\"One tool\" is the largest that finishes alone. \"Halving\" starts from the largest that fits, and halves the diameter. \"Left\" is the stock that stays beyond the allowance.",
         )
     }
 

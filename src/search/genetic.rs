@@ -11,7 +11,7 @@ use crate::{model::Combination, settings::GeneticSettings};
 /// A chromosome this far above its generation's best gets half the best's share of the roulette.
 /// Plain 1/f is too flat, since good combinations differ by only a few per cent.
 const HALF_FITNESS_GAP: f64 = 0.03;
-/// A child that repeats a sibling is mutated again this often, so that a generation stays varied.
+/// A child that repeats any chromosome of the run is mutated again this often, so that the search keeps moving.
 const RETRIES: usize = 2;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -67,18 +67,19 @@ pub struct Evolution<F> {
     rng: ChaCha8Rng,
     latest: Option<Generation>,
     last_gain: usize,
+    tried: HashSet<Chromosome>,
 }
 
 impl<F: FnMut(&[usize]) -> f64> Evolution<F> {
     /// `count` must be among the space's counts.
     pub fn new(space: Space, count: usize, settings: GeneticSettings, objective: F) -> Self {
         let rng = ChaCha8Rng::seed_from_u64(settings.seed);
-        Self { space, count, settings, objective, rng, latest: None, last_gain: 0 }
+        Self { space, count, settings, objective, rng, latest: None, last_gain: 0, tried: HashSet::new() }
     }
 
     fn breed(&mut self, parents: &[Member]) -> Vec<(Chromosome, Origin)> {
         let mut children = vec![(parents[0].chromosome.clone(), Origin::Kept)];
-        let mut seen = HashSet::from([parents[0].chromosome.clone()]);
+        self.tried.extend(parents.iter().map(|parent| parent.chromosome.clone()));
         while children.len() < parents.len() {
             let [a, b] = [(); 2].map(|()| self.spin(parents));
             let (mother, father) = (&parents[a].chromosome, &parents[b].chromosome);
@@ -87,11 +88,11 @@ impl<F: FnMut(&[usize]) -> f64> Evolution<F> {
             for (mut child, parents) in pair.into_iter().zip([[a, b], [b, a]]) {
                 let mut mutations = child.mutate(&self.space, self.settings.mutation, &mut self.rng);
                 for _ in 0..RETRIES {
-                    if self.settings.mutation > 0.0 && seen.contains(&child) {
+                    if self.settings.mutation > 0.0 && self.tried.contains(&child) {
                         mutations.extend(child.mutate(&self.space, 0.5, &mut self.rng));
                     }
                 }
-                seen.insert(child.clone());
+                self.tried.insert(child.clone());
                 children.push((child, Origin::Bred { parents, crossed, mutations }));
             }
         }

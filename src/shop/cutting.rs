@@ -31,7 +31,7 @@ pub struct CuttingData {
 impl CuttingData {
     pub fn new(tool: &Tool, machine: &Machine, material: &Material) -> Self {
         let diameter = tool.diameter;
-        let own = preset_for(tool, material).cloned().unwrap_or_default();
+        let own = preset_for(tool, material).map(|at| tool.presets[at].clone()).unwrap_or_default();
         let mut limits: Vec<&str> = (!own.is_empty()).then_some("own data").into_iter().collect();
         let mut held = |value: f64, most: f64, limit: &'static str| {
             limits.extend((value > most * (1.0 + 1e-9)).then_some(limit));
@@ -87,7 +87,7 @@ fn feed_per_tooth(material: &Material, diameter: f64) -> f64 {
 }
 
 /// The preset that names the material, or else one that names none. Feeds for wood are never used on steel.
-fn preset_for<'a>(tool: &'a Tool, material: &Material) -> Option<&'a Preset> {
+pub fn preset_for(tool: &Tool, material: &Material) -> Option<usize> {
     const KIN: [&[&str]; 7] = [
         &["stainless", "inox", "edelstahl"],
         &["alu"],
@@ -98,10 +98,10 @@ fn preset_for<'a>(tool: &'a Tool, material: &Material) -> Option<&'a Preset> {
         &["wood", "holz"],
     ];
     let family = |name: &str| KIN.iter().position(|words| words.iter().any(|word| name.to_lowercase().contains(word)));
-    let is_named = |preset: &&Preset| {
+    let is_named = |preset: &Preset| {
         preset.name.eq_ignore_ascii_case(&material.name)
             || family(&preset.name).is_some_and(|kin| family(&material.name) == Some(kin))
     };
-    let is_general = |preset: &&Preset| preset.name.is_empty() || preset.name.to_lowercase().starts_with("default");
-    tool.presets.iter().find(is_named).or_else(|| tool.presets.iter().find(is_general))
+    let is_general = |preset: &Preset| preset.name.is_empty() || preset.name.to_lowercase().starts_with("default");
+    tool.presets.iter().position(is_named).or_else(|| tool.presets.iter().position(is_general))
 }

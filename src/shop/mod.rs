@@ -4,7 +4,7 @@ mod cutting;
 
 use std::{ops::RangeInclusive, sync::LazyLock};
 
-pub use cutting::CuttingData;
+pub use cutting::{CuttingData, preset_for};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{

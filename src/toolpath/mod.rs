@@ -102,7 +102,8 @@ impl Toolpaths {
     }
 }
 
-fn operations(problem: &Problem, plan: &Plan, pocket: &PocketPlan, regions: &PocketRegions) -> Vec<Operation> {
+/// Each tool's work in one pocket.
+pub fn operations(problem: &Problem, plan: &Plan, pocket: &PocketPlan, regions: &PocketRegions) -> Vec<Operation> {
     let (job, feature) = (&problem.job, &problem.job.part.pockets()[pocket.pocket]);
     let reach = |tool: usize| &regions.sweeps[plan.tools.partition_point(|&other| other < tool)].reach;
     let offsets = loops::Offsets::new(&feature.region, job.settings.allowance);
