@@ -109,7 +109,7 @@ impl Default for PaperSettings {
 
 impl Default for GeneticSettings {
     fn default() -> Self {
-        Self { seed: 1, population: 24, generations: 30, crossover: 0.8, mutation: 0.3, settle: 50 }
+        Self { seed: 2021, population: 24, generations: 30, crossover: 0.8, mutation: 0.3, settle: 50 }
     }
 }
 

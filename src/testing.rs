@@ -108,3 +108,16 @@ pub fn sample_job(part: &str, tools: &str) -> Job {
 pub fn best_plan(problem: &Problem) -> crate::plan::Plan {
     problem.plan(&problem.optimum().unwrap().tools)
 }
+
+/// The corpus of public files, which is no part of the repository.
+pub fn corpus() -> std::path::PathBuf {
+    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
+    let folder = std::env::var_os("MILLPICK_CORPUS").map_or_else(beside, Into::into);
+    assert!(folder.is_dir(), "no corpus at {}; set MILLPICK_CORPUS", folder.display());
+    folder
+}
+
+pub fn toolpaths(problem: &Problem, plan: &crate::plan::Plan) -> crate::toolpath::Toolpaths {
+    let regions = problem.regions(plan, &mut Default::default(), &crate::reach::Unwatched).unwrap();
+    crate::toolpath::Toolpaths::new(problem, plan, &regions, &crate::reach::Unwatched).unwrap()
+}

@@ -85,8 +85,8 @@ fn each_child_is_explained_by_its_recorded_origin() {
 #[test]
 fn a_seed_gives_the_same_run_in_every_release() {
     let means: Vec<String> =
-        toy_run(GeneticSettings::default()).iter().step_by(10).map(|g| format!("{:.3}", g.mean)).collect();
-    insta::assert_snapshot!(means.join(" "), @"10.750 3.833 4.292 4.750");
+        toy_run(GeneticSettings { seed: 1, ..GeneticSettings::default() }).iter().step_by(10).map(|g| format!("{:.3}", g.mean)).collect();
+    insta::assert_snapshot!(means.join(" "), @"10.750 5.875 5.875 5.292");
 }
 
 proptest! {

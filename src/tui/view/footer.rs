@@ -126,7 +126,7 @@ fn local_hints(app: &App) -> Vec<(Action, &'static str)> {
     let own: &[_] = match app.focus {
         Pane::Tools => &[
             (Choose, "pick"),
-            (Toggle, "bar"),
+            (Toggle, "on/off"),
             (Pin, "pin"),
             (Edit, "edit"),
             (Add, "add"),
@@ -257,7 +257,7 @@ fn about_plan(app: &App) -> Option<Span> {
         let gain = rival
             .saving
             .map_or_else(|| "leaves less stock".into(), |saving| format!("saves {}", text::percent(saving)));
-        format!("The shop model's {} {gain} ({}).", rival.tools.join(" "), app.keys.key(Model))
+        format!("The shop model ({}) has a better set: {} {gain}.", app.keys.key(Model), rival.tools.join(" "))
     });
     let doubts = doubts.map(|doubts| format!("{doubts} ({}).", app.keys.key(Warnings)));
     let style = if plan.unfinished.is_empty() { app.theme.text } else { app.theme.warning };

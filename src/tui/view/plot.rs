@@ -34,18 +34,19 @@ pub fn draw(canvas: &mut Canvas, area: Rect, page: &Page) {
     };
     let (all, efficient) = (extent(false), extent(true));
     let bounds = Bounds { min: all.min, max: all.max.min(efficient.max.max(all.min) * 1.25) };
-    let last_row = usize::from(field.height) - 1;
+    let beyond_edge: (&str, &str) = <[bool; 2]>::from(all.max.cmpgt(bounds.max)).map(|is_cut| if is_cut { "+" } else { "" }).into();
+let last_row = usize::from(field.height) - 1;
     (0..=last_row).for_each(|line| _ = canvas.text(beyond(area, AXIS, 0), line, "│", theme.border));
     canvas.text(beyond(area, AXIS, 0), last_row + 1, &format!("└{}", "─".repeat(field.width.into())), theme.border);
     for (line, label) in [
         (last_row / 2, "cost".into()),
-        (0, app.config.notation.money(bounds.max.y)),
+        (0, app.config.notation.money(bounds.max.y) + beyond_edge.1),
         (last_row, app.config.notation.money(bounds.min.y)),
     ] {
         canvas.text(area, line, &text::padded(&label, AXIS - 1, true), theme.text);
     }
     canvas.text(beyond(area, AXIS + 1, 0), last_row + 2, &text::duration(bounds.min.x), theme.text);
-    canvas.text_at_right(area, last_row + 2, &text::duration(bounds.max.x), theme.text);
+    canvas.text_at_right(area, last_row + 2, &(text::duration(bounds.max.x) + beyond_edge.0), theme.text);
 
     let mut rows: Vec<&Row> = page.rows().collect();
     rows.sort_by_key(|row| point_of(row).map(|point| point.is_efficient));

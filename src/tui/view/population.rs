@@ -43,7 +43,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, problem: &Problem, generation: &Gen
         };
         let bits =
             format!("{}|{}", bits(&space.performance, &chromosome.performance), bits(&space.key, &chromosome.key));
-        let bar = "█".repeat((roulette_share / members[0].roulette_share * BAR as f64).round() as usize);
+        let bar = "■".repeat((roulette_share / members[0].roulette_share * BAR as f64).round() as usize);
         let from = match origin {
             Origin::Random => "random".into(),
             Origin::Kept => "kept best".into(),

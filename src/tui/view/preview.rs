@@ -75,7 +75,7 @@ fn legend(app: &App, width: usize) -> Vec<Span> {
         None => plan.totals[..done].iter().map(|total| total.share).sum(),
     };
     let entry =
-        |ink: Ink, words: String| (format!(" {0}{0} {words} ", ink.swatch(app.config.glyphs)), style(&app.theme, ink));
+        |ink: Ink, words: String| (format!(" {0}{0} {words}", ink.swatch(app.config.glyphs)), style(&app.theme, ink));
     let entries = |with_sizes: bool| {
         let name = |tool: usize| {
             if with_sizes { app.job.tools[tool].label(app.unit()) } else { text::cut(&app.job.tools[tool].id, 8) }
@@ -84,7 +84,7 @@ fn legend(app: &App, width: usize) -> Vec<Span> {
         tools.chain([entry(Ink::Left, format!("left {}", text::percent(1.0 - cleared)))]).collect::<Vec<Span>>()
     };
     Some(entries(true))
-        .filter(|all| all.iter().map(|(words, _)| text::width(words)).sum::<usize>() <= width + 1)
+        .filter(|all| all.iter().map(|(words, _)| text::width(words)).sum::<usize>() <= width)
         .unwrap_or_else(|| entries(false))
 }
 
