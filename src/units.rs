@@ -38,6 +38,14 @@ impl Unit {
         }
     }
 
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::M => "metres",
+            Self::In => "inches",
+            _ => self.symbol(),
+        }
+    }
+
     pub fn from_name(name: &str) -> Option<Self> {
         match name.trim().to_lowercase().as_str() {
             "mm" | "millimeter" | "millimeters" | "millimetre" | "millimetres" | "metric" | "毫米" => Some(Self::Mm),

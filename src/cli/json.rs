@@ -55,8 +55,7 @@ impl Serialize for Inspection {
 
 fn feature(problem: &Problem, place: usize) -> Value {
     let (pockets, tools, row) = (problem.job.part.pockets(), &problem.job.tools, &problem.table[place]);
-    let reach =
-        |tool: usize| json!({"tool": tools[tool].id, "area": row.tools[tool].area, "loops": row.tools[tool].loops});
+    let reach = |tool: usize| json!({"tool": tools[tool].id, "area": row.tools[tool].reach_area, "loops": row.tools[tool].loops});
     let pocket = &pockets[place];
     json!({
         "name": pocket.name,

@@ -6,6 +6,7 @@ use super::{Bounds, Edge, Point};
 
 /// Up to this many items, a scan is faster than a tree.
 const SCANNED: usize = 24;
+const RUN: usize = 4;
 
 pub struct BoxIndex {
     boxes: Vec<Bounds>,
@@ -48,12 +49,15 @@ impl BoxIndex {
 pub struct EdgeIndex {
     pub edges: Vec<Edge>,
     pub boxes: BoxIndex,
+    /// Boxes round runs of neighbouring edges, as a binary heap. A search of it is several times quicker than
+    /// the library's own for the nearest item, which keeps a queue.
+    runs: std::sync::OnceLock<Vec<Bounds>>,
 }
 
 impl EdgeIndex {
     pub fn new(edges: impl Iterator<Item = Edge>) -> Self {
         let edges: Vec<Edge> = edges.collect();
-        Self { boxes: BoxIndex::new(edges.iter().map(Edge::bounds).collect()), edges }
+        Self { boxes: BoxIndex::new(edges.iter().map(Edge::bounds).collect()), edges, runs: Default::default() }
     }
 
     pub fn comes_within(&self, distance: f64, of: Point) -> bool {
@@ -63,21 +67,37 @@ impl EdgeIndex {
 
     /// The nearest point on any edge, with its distance.
     pub fn nearest(&self, to: Point) -> (Point, f64) {
+        let runs = self.runs.get_or_init(|| {
+            let leaves = self.edges.len().div_ceil(RUN).next_power_of_two();
+            let mut runs = vec![Bounds::EMPTY; 2 * leaves];
+            for (leaf, run) in self.boxes.boxes.chunks(RUN).enumerate() {
+                runs[leaves + leaf] = run.iter().copied().collect();
+            }
+            (1..leaves).rev().for_each(|node| runs[node] = runs[2 * node].union(runs[2 * node + 1]));
+            runs
+        });
         let mut best = (to, f64::INFINITY);
-        let mut consider = |item: usize, box_distance_squared: f64| {
-            if box_distance_squared > best.1 {
-                return Control::Break(());
-            }
-            let point = self.edges[item].nearest_point(to);
-            if point.distance_squared(to) < best.1 {
-                best = (point, point.distance_squared(to));
-            }
-            Control::Continue
-        };
-        match &self.boxes.tree {
-            Some(tree) => _ = tree.visit_neighbors(to.x, to.y, &mut consider),
-            None => (0..self.edges.len()).for_each(|item| _ = consider(item, 0.0)),
-        }
+        self.search(runs, 1, to, &mut best);
         (best.0, best.1.sqrt())
+    }
+
+    /// `best` holds a squared distance.
+    fn search(&self, runs: &[Bounds], node: usize, to: Point, best: &mut (Point, f64)) {
+        let gap = |bounds: Bounds| (bounds.min - to).max(to - bounds.max).max(Point::ZERO).length_squared();
+        if let Some(leaf) = node.checked_sub(runs.len() / 2) {
+            for (edge, &bounds) in self.edges.iter().zip(&self.boxes.boxes).skip(leaf * RUN).take(RUN) {
+                let nearer = (gap(bounds) < best.1)
+                    .then(|| edge.nearest_point(to))
+                    .map(|point| (point, point.distance_squared(to)));
+                *best = nearer.filter(|nearer| nearer.1 < best.1).unwrap_or(*best);
+            }
+            return;
+        }
+        let [left, right] = [2 * node, 2 * node + 1].map(|child| (child, gap(runs[child])));
+        for (child, gap) in if left.1 <= right.1 { [left, right] } else { [right, left] } {
+            if gap < best.1 {
+                self.search(runs, child, to, best);
+            }
+        }
     }
 }

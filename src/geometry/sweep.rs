@@ -1,6 +1,11 @@
 //! What a round cutter reaches in one region.
 
-use super::{Edge, Fit, Point, Region, Shape, arc_offset::ArcOffsets, index::EdgeIndex, polygon::Cover, tolerance};
+use std::sync::OnceLock;
+
+use super::{
+    Edge, Fit, Point, Region, Shape, SweepFigures, arc_offset::ArcOffsets, index::EdgeIndex, polygon::Cover,
+    room::Room, tolerance,
+};
 
 #[derive(Debug, Clone, Default)]
 pub struct Sweep {
@@ -99,4 +104,44 @@ impl Sweeper {
 
 fn radius(diameter: f64) -> f64 {
     diameter / 2.0 - tolerance::FIT
+}
+
+/// A region and an allowance, prepared to give figures without shapes, which is far quicker.
+pub struct Gauge<'a> {
+    region: &'a Region,
+    allowance: f64,
+    room: Option<Room>,
+    sweeper: OnceLock<Sweeper>,
+}
+
+impl<'a> Gauge<'a> {
+    pub fn new(region: &'a Region, allowance: f64) -> Self {
+        Self { region, allowance, room: Room::new(region), sweeper: OnceLock::new() }
+    }
+
+    pub fn target_area(&self) -> f64 {
+        if self.allowance < tolerance::SAME_POINT {
+            return self.region.area();
+        }
+        let quick = self.room.as_ref().and_then(|room| room.figures(self.allowance, 0.0));
+        quick.map_or_else(|| self.sweeper().target.area(), |figures| figures.centre_area)
+    }
+
+    pub fn figures(&self, diameter: f64) -> SweepFigures {
+        self.figures_from_room(diameter)
+            .unwrap_or_else(|| SweepFigures::of(&self.sweeper().sweep(diameter), radius(diameter)))
+    }
+
+    /// The fast path. It gives nothing where an edge is open or a check fails.
+    pub fn figures_from_room(&self, diameter: f64) -> Option<SweepFigures> {
+        self.room.as_ref()?.figures(self.allowance + radius(diameter), radius(diameter))
+    }
+
+    pub fn figures_on_polygons(&self, diameter: f64) -> SweepFigures {
+        SweepFigures::of(&self.sweeper().sweep_on_polygons(diameter), radius(diameter))
+    }
+
+    fn sweeper(&self) -> &Sweeper {
+        self.sweeper.get_or_init(|| Sweeper::new(self.region, self.allowance))
+    }
 }

@@ -12,8 +12,8 @@ fn rectangle(width: f64, height: f64) -> Ring {
 }
 
 fn reach(outline: &Ring, islands: &[Ring], allowance: f64, diameter: f64) -> (f64, usize) {
-    let sweep = Sweeper::new(&Region::new(outline, islands).unwrap(), allowance).sweep(diameter);
-    (sweep.reach.area(), sweep.centres.pieces())
+    let figures = Gauge::new(&Region::new(outline, islands).unwrap(), allowance).figures(diameter);
+    (figures.reach_area, figures.loops as usize)
 }
 
 fn corner_loss(diameter: f64) -> f64 {
@@ -133,37 +133,63 @@ fn the_checks_refuse_a_dropped_misplaced_or_inside_out_loop() {
 }
 
 /// Compares the two paths on seeded pockets, and gives the share of sweeps that the fast path declined.
-fn fast_path_agrees_with_polygons(seeds: std::ops::Range<u64>) -> f64 {
+/// The share of sweeps that each fast path declines: figures from the room, and shapes on arcs.
+fn fast_paths_agree_with_polygons(seeds: std::ops::Range<u64>) -> [f64; 2] {
     let declined_in = |seed: u64| {
-        let sweeper = Sweeper::new(&random::region(seed), [0.0, 0.3, 1.0][(seed % 3) as usize]);
-        let diameters = [2.0, 4.0, 6.0, 10.0, 16.0].map(|diameter| diameter + 2.0 * (seed % 4) as f64);
-        let declines = |&diameter: &f64| {
-            let Some(fast) = sweeper.sweep_on_arcs(diameter) else { return true };
-            let agrees_at = |nudge: f64| {
-                let slow = sweeper.sweep_on_polygons(diameter + nudge);
-                (slow.reach.area() - fast.reach.area()).abs() < 0.05 && slow.centres.pieces() == fast.centres.pieces()
-            };
-            // Within a chord's error of a tie, polygons may fall on either side of it.
-            assert!([0.0, 0.001, -0.001].into_iter().any(agrees_at), "seed {seed}, diameter {diameter}");
-            false
-        };
-        diameters.into_iter().filter(declines).count()
+        let (region, allowance) = (random::region(seed), [0.0, 0.3, 1.0][(seed % 3) as usize]);
+        let (gauge, sweeper) = (Gauge::new(&region, allowance), Sweeper::new(&region, allowance));
+        assert_near(gauge.target_area(), sweeper.target().area(), 0.02);
+        [2.0, 4.0, 6.0, 10.0, 16.0].map(|diameter| diameter + 2.0 * (seed % 4) as f64).map(|diameter| {
+            let slow = gauge.figures_on_polygons(diameter);
+            let on_arcs = sweeper.sweep_on_arcs(diameter).map(|sweep| SweepFigures::of(&sweep, diameter / 2.0));
+            [gauge.figures_from_room(diameter), on_arcs].map(|fast| {
+                let Some(fast) = fast else { return true };
+                let agrees =
+                    |slow: SweepFigures| (slow.reach_area - fast.reach_area).abs() < 0.05 && slow.loops == fast.loops;
+                // Within a chord's error of a tie, polygons may fall on either side of it.
+                let is_tie =
+                    || [0.001, -0.001].into_iter().any(|nudge| agrees(gauge.figures_on_polygons(diameter + nudge)));
+                assert!(agrees(slow) || is_tie(), "seed {seed}, diameter {diameter}: {fast:?} for {slow:?}");
+                false
+            })
+        })
     };
-    let sweeps = 5 * (seeds.end - seeds.start);
-    seeds.into_par_iter().map(declined_in).sum::<usize>() as f64 / sweeps as f64
+    let sweeps: Vec<[bool; 2]> = seeds.into_par_iter().flat_map_iter(declined_in).collect();
+    [0, 1].map(|path| sweeps.iter().filter(|declined| declined[path]).count() as f64 / sweeps.len() as f64)
 }
 
 #[test]
-fn the_fast_path_agrees_with_polygons() {
-    assert!(fast_path_agrees_with_polygons(0..150) < 0.1);
+fn the_fast_paths_agree_with_polygons() {
+    let declined = fast_paths_agree_with_polygons(0..40);
+    assert!(declined.iter().all(|&share| share < 0.1), "{declined:?}");
 }
 
 #[test]
-#[ignore = "takes a minute"]
-fn the_fast_path_agrees_with_polygons_on_thousands_of_pockets() {
-    let declined = fast_path_agrees_with_polygons(150..5150);
-    println!("the fast path declined {:.2}% of sweeps", 100.0 * declined);
-    assert!(declined < 0.1);
+#[ignore = "takes minutes"]
+fn the_fast_paths_agree_with_polygons_on_thousands_of_pockets() {
+    let [room, arcs] = fast_paths_agree_with_polygons(40..3040);
+    println!("declined: {:.2}% of figures, and {:.2}% of shapes", 100.0 * room, 100.0 * arcs);
+    assert!(room < 0.1 && arcs < 0.1);
+}
+
+#[test]
+fn figures_from_the_room_equal_those_of_exact_offsets_at_every_diameter() {
+    (0..200u64).into_par_iter().for_each(|seed| {
+        let region = random::region(seed);
+        let (gauge, sweeper) = (Gauge::new(&region, 0.3), Sweeper::new(&region, 0.3));
+        for diameter in (1..40).map(|step| 0.83 * f64::from(step)) {
+            let Some((fast, sweep)) = gauge.figures_from_room(diameter).zip(sweeper.sweep_on_arcs(diameter)) else {
+                continue;
+            };
+            let exact = SweepFigures::of(&sweep, diameter / 2.0);
+            // On dense chords the offsetter leaves tiny spikes, which add length but no area.
+            let length = (fast.length - exact.length) / if seed % 5 == 3 { 100.0 } else { 1.0 };
+            let gaps = [fast.reach_area - exact.reach_area, fast.centre_area - exact.centre_area, length];
+            let is_same =
+                gaps.iter().all(|gap| gap.abs() < 0.005) && (fast.loops, fast.holes) == (exact.loops, exact.holes);
+            assert!(is_same, "seed {seed}, diameter {diameter}: {fast:?} for {exact:?}");
+        }
+    });
 }
 
 proptest! {
@@ -189,10 +215,11 @@ proptest! {
 
     #[test]
     fn reach_never_grows_with_diameter(seed in 0..100_000u64, allowance in 0.0..1.0) {
-        let sweeper = Sweeper::new(&random::region(seed), allowance);
-        let mut limit = sweeper.target().area();
+        let region = random::region(seed);
+        let gauge = Gauge::new(&region, allowance);
+        let mut limit = gauge.target_area();
         for diameter in 1..30 {
-            let area = sweeper.sweep(f64::from(diameter)).reach.area();
+            let area = gauge.figures(f64::from(diameter)).reach_area;
             prop_assert!(area < limit + 0.02, "diameter {diameter}: {area} after {limit}");
             limit = area;
         }

@@ -132,7 +132,7 @@ impl Estimator<'_> {
         let along = pass.stops * machine.move_minutes(pass.length / pass.stops, data.feed);
         let descent = height + passes * ENTRY_GAP;
         let radius = pass.room.min(HELIX_RADIUS * cutter.diameter);
-        let entry = if self.table[pocket].tools[tool].outline.length < cutter.diameter {
+        let entry = if self.table[pocket].tools[tool].length < cutter.diameter {
             descent / data.plunge
         } else {
             let turning = if radius > 0.5 * HELIX_RADIUS * cutter.diameter {
@@ -168,21 +168,21 @@ impl Estimator<'_> {
     /// Loops a stepover apart, each shorter than the last as a rectangle's are.
     fn first_pass(&self, pocket: usize, tool: usize) -> Pass {
         let (reach, stepover) = (&self.table[pocket].tools[tool], self.cutting[tool].stepover);
-        let (outline, loops) = (&reach.outline, reach.loops.max(1) as f64);
-        let holes = f64::from(outline.holes);
-        let shrinking = TAU * (loops - holes) + (4.0 / PI - 1.0) * outline.corner_turn;
-        let room = 2.0 * outline.area
-            / (outline.length + (outline.length.powi(2) - 2.0 * shrinking * outline.area).max(0.0).sqrt()).max(1e-9);
+        let loops = f64::from(reach.loops.max(1));
+        let holes = f64::from(reach.holes);
+        let shrinking = TAU * (loops - holes) + (4.0 / PI - 1.0) * reach.corner_turn;
+        let room = 2.0 * reach.centre_area
+            / (reach.length + (reach.length.powi(2) - 2.0 * shrinking * reach.centre_area).max(0.0).sqrt()).max(1e-9);
         let rings = (room / stepover).floor() + 1.0;
         let length = if holes == 0.0 {
-            rings * outline.length - shrinking * stepover * rings * (rings - 1.0) / 2.0
+            rings * reach.length - shrinking * stepover * rings * (rings - 1.0) / 2.0
         } else {
-            (outline.area / stepover + outline.length / 2.0).max(outline.length)
+            (reach.centre_area / stepover + reach.length / 2.0).max(reach.length)
         };
         let is_open = self.job.part.pockets()[pocket].region.has_open_edge();
         Pass {
             length: length + 2.0 * (loops + holes) * (rings - 1.0) * stepover,
-            stops: (f64::from(outline.corners.max(2)) + loops + holes) * rings,
+            stops: (f64::from(reach.corners.max(2)) + loops + holes) * rings,
             entries: if is_open { 0.0 } else { loops },
             visits: loops,
             lifts: 0.0,
@@ -195,17 +195,15 @@ impl Estimator<'_> {
         let (wider, reach) = (&self.table[pocket].tools[before], &self.table[pocket].tools[tool]);
         let (stepover, growth) =
             (self.cutting[tool].stepover, (self.job.tools[before].diameter - self.job.tools[tool].diameter) / 2.0);
-        let turn = TAU * (wider.loops as f64 - f64::from(wider.outline.holes));
-        let wall = (reach.outline.length - wider.outline.length - growth * (turn - wider.outline.corner_turn))
-            .clamp(0.0, reach.outline.length);
-        let grown = wider.outline.area + wider.outline.length * growth + turn * growth * growth / 2.0;
-        let area = (reach.outline.area - grown).clamp(0.0, (reach.area - wider.area).max(0.0));
+        let turn = TAU * (wider.loops as f64 - f64::from(wider.holes));
+        let wall = (reach.length - wider.length - growth * (turn - wider.corner_turn)).clamp(0.0, reach.length);
+        let grown = wider.centre_area + wider.length * growth + turn * growth * growth / 2.0;
+        let area = (reach.centre_area - grown).clamp(0.0, (reach.reach_area - wider.reach_area).max(0.0));
         // A neck has a corner at each mouth, and is one patch.
-        let necks = (wider.loops as f64 - reach.loops as f64 + f64::from(reach.outline.holes)
-            - f64::from(wider.outline.holes))
-        .max(0.0);
+        let necks =
+            (wider.loops as f64 - reach.loops as f64 + f64::from(reach.holes) - f64::from(wider.holes)).max(0.0);
         let entries = reach.loops.saturating_sub(wider.loops) as f64;
-        let visits = (f64::from(wider.outline.corners) - necks + entries).max(1.0);
+        let visits = (f64::from(wider.corners) - necks + entries).max(1.0);
         let length = (area / stepover + wall / 2.0).max(wall);
         let rings = length / wall.max(1e-9);
         Pass { length: 1.7 * length, stops: 2.5 * visits * rings.max(1.0), entries, visits, lifts: 0.0, room: 0.0 }

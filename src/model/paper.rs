@@ -15,7 +15,7 @@ impl PaperModel<'_> {
     /// What `tool` removes after `before`, if that is enough to send it in.
     fn cut(&self, pocket: usize, before: Option<usize>, tool: usize) -> Option<Cut> {
         let reach = &self.table[pocket].tools;
-        let area = reach[tool].area - before.map_or(0.0, |before| reach[before].area);
+        let area = reach[tool].reach_area - before.map_or(0.0, |before| reach[before].reach_area);
         (area > self.job.settings.paper.least_cut).then_some(Cut { tool, area })
     }
 

@@ -91,7 +91,7 @@ impl<'a> ShopModel<'a> {
         let (job, reach) = (self.estimator.job, &self.estimator.table[pocket].tools);
         let can_cut = reach[tool].loops > 0 && job.tools[tool].clears(job.part.pockets()[pocket].depth);
         let adds = before.is_none_or(|before| {
-            job.tools[before].diameter > job.tools[tool].diameter && reach[tool].area > reach[before].area
+            job.tools[before].diameter > job.tools[tool].diameter && reach[tool].reach_area > reach[before].reach_area
         });
         if can_cut && adds { self.tables.tariff.price(self.estimator.cut(pocket, before, tool)) } else { f64::INFINITY }
     }
@@ -278,7 +278,8 @@ impl Choice<'_> {
         for (place, &tool) in self.tools.iter().enumerate() {
             last = (sequence >> place & 1 == 1).then_some(tool).or(last);
             let is_gone = |last: usize| {
-                job.tools[last].diameter <= to_bare || above[tool].area - above[last].area <= crate::reach::NOISE
+                job.tools[last].diameter <= to_bare
+                    || above[tool].reach_area - above[last].reach_area <= crate::reach::NOISE
             };
             allowed |= Sequence::from(last.is_some_and(is_gone)) << place;
         }

@@ -133,8 +133,10 @@ impl Problem {
     fn pocket_plan(&self, pocket: usize, tools: &[usize], sequence: Option<&[usize]>, coverage: f64) -> PocketPlan {
         let reach = &self.table[pocket].tools;
         let mut cleared = 0.0;
-        let cut =
-            |&tool: &usize| Cut { tool, area: reach[tool].area - std::mem::replace(&mut cleared, reach[tool].area) };
+        let cut = |&tool: &usize| Cut {
+            tool,
+            area: reach[tool].reach_area - std::mem::replace(&mut cleared, reach[tool].reach_area),
+        };
         let cuts: Vec<Cut> = sequence
             .map_or_else(|| self.paper_model().cuts(pocket, tools), |sequence| sequence.iter().map(cut).collect());
         let mut before = None;

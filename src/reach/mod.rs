@@ -1,7 +1,6 @@
 //! The table of what each tool clears in each pocket. Models and searches work from it alone.
 
 mod leftover;
-mod outline;
 mod regions;
 
 use std::{
@@ -15,42 +14,26 @@ pub use leftover::Widest;
 pub use regions::{PocketRegions, RegionCache};
 
 use crate::{
-    geometry::{Region, Sweep, Sweeper},
+    geometry::{Gauge, Region, SweepFigures},
     job::Job,
 };
 
 /// Reach that grows with diameter by more than this, in mm², is a wrong offset rather than noise.
 pub const NOISE: f64 = 0.02;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Reach {
-    /// The paper's S, in mm².
-    pub area: f64,
-    pub loops: usize,
-    /// Of the centre region.
-    pub outline: outline::Outline,
-}
-
-impl Reach {
-    fn new(sweep: &Sweep, diameter: f64) -> Self {
-        let outline = outline::Outline::new(sweep, diameter);
-        Self { area: sweep.reach.area(), loops: sweep.centres.rings.len() - outline.holes as usize, outline }
-    }
-}
-
 #[derive(Debug, Clone)]
 pub struct PocketReach {
     /// The pocket less its allowance, in mm².
     pub target_area: f64,
     /// One for each tool of the library.
-    pub tools: Vec<Reach>,
+    pub tools: Vec<SweepFigures>,
     /// Where every tool is too wide: the diameter that would finish the pocket, if any would.
     pub would_finish: Option<f64>,
 }
 
 impl PocketReach {
     pub fn coverage(&self, tool: usize) -> f64 {
-        if self.target_area > 0.0 { self.tools[tool].area / self.target_area } else { 0.0 }
+        if self.target_area > 0.0 { self.tools[tool].reach_area / self.target_area } else { 0.0 }
     }
 }
 
@@ -86,7 +69,7 @@ fn row_key(region: &Region, allowance: f64) -> RowKey {
 #[derive(Default)]
 struct KnownRow {
     target_area: Option<f64>,
-    by_diameter: HashMap<u64, Reach>,
+    by_diameter: HashMap<u64, SweepFigures>,
     /// The coverage asked for, and the diameter that gives it.
     would_finish: Option<(f64, Option<f64>)>,
 }
@@ -118,40 +101,43 @@ impl ReachCache {
 
 fn measure(region: &Region, job: &Job, known: &mut KnownRow, watcher: &dyn Watcher) -> Option<PocketReach> {
     let prepared = std::sync::OnceLock::new();
-    let sweeper = || prepared.get_or_init(|| Sweeper::new(region, job.settings.allowance));
-    let target_area = *known.target_area.get_or_insert_with(|| sweeper().target().area());
+    let gauge = || prepared.get_or_init(|| Gauge::new(region, job.settings.allowance));
+    let target_area = *known.target_area.get_or_insert_with(|| gauge().target_area());
 
     let mut missing: Vec<f64> = job.tools.iter().map(|tool| tool.diameter).collect();
     missing.dedup();
     missing.retain(|diameter| !known.by_diameter.contains_key(&diameter.to_bits()));
-    let swept = |&diameter: &f64| {
-        (!watcher.is_cancelled()).then(|| (diameter.to_bits(), Reach::new(&sweeper().sweep(diameter), diameter)))
-    };
-    known.by_diameter.extend(missing.par_iter().map(swept).collect::<Option<Vec<_>>>()?);
+    let swept = |&diameter: &f64| (!watcher.is_cancelled()).then(|| (diameter.to_bits(), gauge().figures(diameter)));
+    known.by_diameter.extend(
+        missing
+            .par_iter()
+            .with_min_len(if region.has_open_edge() { 1 } else { 64 })
+            .map(swept)
+            .collect::<Option<Vec<_>>>()?,
+    );
 
-    let mut tools: Vec<Reach> = job.tools.iter().map(|tool| known.by_diameter[&tool.diameter.to_bits()]).collect();
-    settle(&mut tools, target_area, |tool| {
-        Reach::new(&sweeper().sweep_on_polygons(job.tools[tool].diameter), job.tools[tool].diameter)
-    });
+    let mut tools: Vec<SweepFigures> =
+        job.tools.iter().map(|tool| known.by_diameter[&tool.diameter.to_bits()]).collect();
+    settle(&mut tools, target_area, |tool| gauge().figures_on_polygons(job.tools[tool].diameter));
 
     let coverage = job.settings.coverage;
-    let too_wide = job.tools.last().zip(tools.last()).filter(|(_, reach)| reach.area <= coverage * target_area);
+    let too_wide = job.tools.last().zip(tools.last()).filter(|(_, reach)| reach.reach_area <= coverage * target_area);
     let would_finish = too_wide.and_then(|(smallest, _)| {
         let found = known.would_finish.filter(|&(asked, _)| asked == coverage);
         let found =
-            found.unwrap_or_else(|| (coverage, widest_to_clear(sweeper(), coverage * target_area, smallest.diameter)));
+            found.unwrap_or_else(|| (coverage, widest_to_clear(gauge(), coverage * target_area, smallest.diameter)));
         known.would_finish.insert(found).1
     });
     Some(PocketReach { target_area, tools, would_finish })
 }
 
 /// Holds a row, largest tool first, to the rule that reach never grows with diameter.
-fn settle(row: &mut [Reach], target_area: f64, recompute: impl Fn(usize) -> Reach) {
+fn settle(row: &mut [SweepFigures], target_area: f64, recompute: impl Fn(usize) -> SweepFigures) {
     let mut recomputed = vec![false; row.len()];
     let mut tool = 1;
     while tool < row.len() {
         let doubtful = [tool - 1, tool].into_iter().find(|&either| !recomputed[either]);
-        match doubtful.filter(|_| row[tool - 1].area > row[tool].area + NOISE) {
+        match doubtful.filter(|_| row[tool - 1].reach_area > row[tool].reach_area + NOISE) {
             Some(doubtful) => {
                 (row[doubtful], recomputed[doubtful]) = (recompute(doubtful), true);
                 tool = doubtful.max(1);
@@ -161,18 +147,18 @@ fn settle(row: &mut [Reach], target_area: f64, recompute: impl Fn(usize) -> Reac
     }
     let mut limit = target_area;
     for reach in row.iter_mut().rev() {
-        reach.area = reach.area.min(limit);
-        limit = reach.area;
+        reach.reach_area = reach.reach_area.min(limit);
+        limit = reach.reach_area;
     }
 }
 
 /// The largest diameter under `too_wide`, in steps of 0.05 mm, that clears more than `area`.
-fn widest_to_clear(sweeper: &Sweeper, area: f64, too_wide: f64) -> Option<f64> {
+fn widest_to_clear(gauge: &Gauge, area: f64, too_wide: f64) -> Option<f64> {
     const STEPS_PER_MM: f64 = 20.0;
     let (mut clears, mut fails) = (0.0, (too_wide * STEPS_PER_MM).ceil());
     while fails - clears > 1.0 {
         let middle = f64::midpoint(clears, fails).floor();
-        *if sweeper.sweep(middle / STEPS_PER_MM).reach.area() > area { &mut clears } else { &mut fails } = middle;
+        *if gauge.figures(middle / STEPS_PER_MM).reach_area > area { &mut clears } else { &mut fails } = middle;
     }
     (clears > 0.0).then_some(clears / STEPS_PER_MM)
 }

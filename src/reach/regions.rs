@@ -4,7 +4,7 @@ use std::{collections::HashMap, sync::Arc};
 
 use rayon::prelude::*;
 
-use super::{NOISE, PocketReach, Reach, RowKey, Watcher, row_key};
+use super::{NOISE, PocketReach, RowKey, Watcher, row_key};
 use crate::{
     geometry::{Shape, Sweep, Sweeper},
     job::Job,
@@ -74,10 +74,14 @@ impl RegionCache {
 }
 
 /// The table has been through one more check than a lone sweep, so where they differ the table is right.
-fn sweep_as_tabled<'a>(sweeper: impl Fn() -> &'a Sweeper, diameter: f64, tabled: Reach) -> Sweep {
+fn sweep_as_tabled<'a>(
+    sweeper: impl Fn() -> &'a Sweeper,
+    diameter: f64,
+    tabled: crate::geometry::SweepFigures,
+) -> Sweep {
     if tabled.loops == 0 {
         return Sweep::default();
     }
-    let agrees = |sweep: &Sweep| (sweep.reach.area() - tabled.area).abs() < 2.0 * NOISE;
+    let agrees = |sweep: &Sweep| (sweep.reach.area() - tabled.reach_area).abs() < 2.0 * NOISE;
     sweeper().sweep_on_arcs(diameter).filter(agrees).unwrap_or_else(|| sweeper().sweep_on_polygons(diameter))
 }

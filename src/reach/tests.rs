@@ -9,7 +9,10 @@ fn the_two_reaches_that_cavalier_gets_wrong_on_the_plate_are_right() {
     let job = reference_job("plate-183", "tools-60");
     let area = |pocket: &str, tool: &str| {
         let region = &job.part.pockets()[job.part.find(pocket).unwrap()].region;
-        Sweeper::new(region, 0.3).sweep(job.tools[job.tools.find(tool).unwrap()].diameter).reach.area()
+        let diameter = job.tools[job.tools.find(tool).unwrap()].diameter;
+        let area = crate::geometry::Sweeper::new(region, 0.3).sweep(diameter).reach.area();
+        assert_near(Gauge::new(region, 0.3).figures(diameter).reach_area, area, 0.05);
+        area
     };
     assert_eq!(area("F1", "T34"), 0.0);
     assert_near(area("F129", "T23"), 2136.1, 0.1);
@@ -17,10 +20,11 @@ fn the_two_reaches_that_cavalier_gets_wrong_on_the_plate_are_right() {
 
 #[test]
 fn a_reach_that_grows_with_diameter_is_computed_again() {
-    let right = [10.0, 20.0, 30.0, 40.0].map(|area| Reach { area, loops: 1, ..Reach::default() });
+    let right =
+        [10.0, 20.0, 30.0, 40.0].map(|reach_area| SweepFigures { reach_area, loops: 1, ..SweepFigures::default() });
     for (wrong, area) in [(1, 35.0), (2, 5.0), (3, 0.0), (0, 99.0)] {
         let mut row = right;
-        row[wrong].area = area;
+        row[wrong].reach_area = area;
         settle(&mut row, 50.0, |tool| right[tool]);
         assert_eq!(row, right);
     }

@@ -84,8 +84,11 @@ fn each_child_is_explained_by_its_recorded_origin() {
 /// Saved combinations hold only a seed, so a change here makes them reopen on another run.
 #[test]
 fn a_seed_gives_the_same_run_in_every_release() {
-    let means: Vec<String> =
-        toy_run(GeneticSettings { seed: 1, ..GeneticSettings::default() }).iter().step_by(10).map(|g| format!("{:.3}", g.mean)).collect();
+    let means: Vec<String> = toy_run(GeneticSettings { seed: 1, ..GeneticSettings::default() })
+        .iter()
+        .step_by(10)
+        .map(|g| format!("{:.3}", g.mean))
+        .collect();
     insta::assert_snapshot!(means.join(" "), @"10.750 5.875 5.875 5.292");
 }
 

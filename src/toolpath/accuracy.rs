@@ -12,7 +12,8 @@ use crate::{
     testing::{corpus, job, problem, reference_job, sample_job, toolpaths},
 };
 
-const SHOPS: [(&str, &str); 3] = [("machining centre", "aluminium"), ("small mill", "mild steel"), ("router", "hardwood")];
+const SHOPS: [(&str, &str); 3] =
+    [("machining centre", "aluminium"), ("small mill", "mild steel"), ("router", "hardwood")];
 
 fn in_each_shop(job: &Job) -> impl Iterator<Item = Problem> + '_ {
     SHOPS.into_iter().map(|(machine, material)| {
@@ -33,7 +34,8 @@ fn ten_best(problem: &Problem) -> Vec<Plan> {
     for tool in tools {
         sets.extend(sets.clone().into_iter().filter(|set| set.len() < 3).map(|set| [set, vec![tool]].concat()));
     }
-    let mut priced: Vec<(f64, Vec<usize>)> = sets.into_iter().skip(1).map(|set| (problem.objective(&set), set)).collect();
+    let mut priced: Vec<(f64, Vec<usize>)> =
+        sets.into_iter().skip(1).map(|set| (problem.objective(&set), set)).collect();
     priced.sort_by(|a, b| a.0.total_cmp(&b.0));
     let plans = priced.iter().map(|(_, set)| problem.plan(set)).take_while(|plan| problem.is_comparable(plan));
     plans.filter(|plan| plan.totals.iter().all(|total| total.pockets > 0)).take(10).collect()
@@ -62,7 +64,9 @@ fn score(jobs: impl Iterator<Item = Job>) -> Score {
             let [motion, whole] = score.ratios[score.ratios.len() - minutes.len()];
             println!(
                 "{:30} {:17} motion {motion:.2}, whole {whole:.2}, chosen {:+.1}%",
-                job.part.name, problem.job.settings.machine.name, 100.0 * (minutes[0] / fastest - 1.0)
+                job.part.name,
+                problem.job.settings.machine.name,
+                100.0 * (minutes[0] / fastest - 1.0)
             );
         }
     }
@@ -71,11 +75,22 @@ fn score(jobs: impl Iterator<Item = Job>) -> Score {
 
 /// Prints the figures, and gives the share of plans within 15% and the largest regret.
 fn report(Score { ratios, regrets }: Score) -> (f64, f64) {
-    let within = |which: usize| ratios.iter().filter(|ratio| (ratio[which] - 1.0).abs() <= 0.15).count() as f64 / ratios.len() as f64;
+    let within = |which: usize| {
+        ratios.iter().filter(|ratio| (ratio[which] - 1.0).abs() <= 0.15).count() as f64 / ratios.len() as f64
+    };
     let worst = regrets.iter().copied().fold(0.0, f64::max);
-    println!("{} plans: within 15%: {:.1}%; by cutting and moving alone: {:.1}%", ratios.len(), 100.0 * within(1), 100.0 * within(0));
+    println!(
+        "{} plans: within 15%: {:.1}%; by cutting and moving alone: {:.1}%",
+        ratios.len(),
+        100.0 * within(1),
+        100.0 * within(0)
+    );
     let close = regrets.iter().filter(|&&regret| regret <= 0.03).count();
-    println!("{} choices: {close} within 3% of the fastest of ten; the worst is {:.1}% slower", regrets.len(), 100.0 * worst);
+    println!(
+        "{} choices: {close} within 3% of the fastest of ten; the worst is {:.1}% slower",
+        regrets.len(),
+        100.0 * worst
+    );
     (within(1), worst)
 }
 
@@ -84,7 +99,8 @@ fn report(Score { ratios, regrets }: Score) -> (f64, f64) {
 fn estimates_fit_the_parts_that_they_were_calibrated_on() {
     let tools = samples::starter_tools().unwrap();
     let own = ["bracket", "tray-69", "rib-183", "motor-plate"].map(|part| sample_job(part, "starter-tools"));
-    let plates = ["plate-12", "plate-183", "shapes"].map(|part| Job { tools: tools.clone(), ..reference_job(part, "tools-10") });
+    let plates =
+        ["plate-12", "plate-183", "shapes"].map(|part| Job { tools: tools.clone(), ..reference_job(part, "tools-10") });
     let (within, regret) = report(score(own.into_iter().chain(plates)));
     assert!(within >= 0.9 && regret <= 0.03);
 }
@@ -92,7 +108,11 @@ fn estimates_fit_the_parts_that_they_were_calibrated_on() {
 #[test]
 #[ignore = "needs the corpus"]
 fn estimates_hold_on_parts_that_they_were_not_calibrated_on() {
-    let mut paths: Vec<_> = ["dxf", "svg", "stl"].iter().flat_map(|kind| corpus().join(kind).read_dir().unwrap()).map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<_> = ["dxf", "svg", "stl"]
+        .iter()
+        .flat_map(|kind| corpus().join(kind).read_dir().unwrap())
+        .map(|entry| entry.unwrap().path())
+        .collect();
     paths.sort();
     let parts = paths.iter().filter_map(|path| samples::read_part(path, &ReadOptions::default()).ok());
     let score = score(parts.map(|part| job(part, samples::starter_tools().unwrap())));

@@ -43,7 +43,7 @@ pub fn read(bytes: &[u8], name: &str, options: &ReadOptions, survey: &mut Option
         .map(|side| format!("It is more nearly 2.5D from another side: try --direction={}", text::name_of(&side)));
     triangles.iter_mut().flatten().for_each(|corner| *corner = options.direction.turn(*corner));
     let bounds = triangles.iter().flatten().fold(Bounds::EMPTY, |bounds, corner| bounds.including(corner.xy()));
-    let (scale, doubt) = scale_note(bounds, &format!("{} {how}", unit.symbol()), options.units.is_none());
+    let (scale, doubt) = scale_note(bounds, &format!("{} {how}", unit.name()), options.units.is_none());
     *survey = Some(Survey { is_mesh: true, scale, layers: Vec::new() });
     if faces.is_free_form() {
         let flat = text::percent(faces.floors / (faces.floors + faces.sloped.area).max(f64::MIN_POSITIVE));

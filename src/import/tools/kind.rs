@@ -21,7 +21,7 @@ static KINDS: LazyLock<Vec<(Regex, Option<&str>)>> = LazyLock::new(|| {
             r"chamfer|fase|\bv[ -]?(bit|groove|carve)|\bvee\b|engrav|gravier|stichel|\bcsnk\b|counter ?sink|senker|kegel|\bcon(e|ic)|taper|snub|(60|90|120) ?(°|deg)|倒角|雕刻",
             Some("a pointed or tapered cutter"),
         ),
-        (r"face ?mill|\bface\b|planfr|messerkopf|fly ?cut|面铣|盘铣", Some("a face mill")),
+        (r"face ?mill|\bface\b|planfr|messerkopf|fly ?cut|\bhifd\b|high.?feed|面铣|盘铣", Some("a face mill")),
         (
             r"dove|\bt[ -]?slot|t-nut|slot mill|keyway|slitting|\bsaw\b|säge|round ?over|fillet|radius mill|\bform\b|\bburr (ball|tree|flame|cyl)|燕尾|t型",
             Some("a form cutter"),

@@ -54,8 +54,10 @@ fn profile_rows<P: Profile + Record>(app: &App, in_use: &P, pick: fn(P) -> Pick)
     let all = app.crib.profiles::<P>()?;
     let mut table = lists::profile_table(&all);
     table.title = format!("This job's {} is {}", <P as Profile>::NOUN, in_use.name());
-    let figures = |profile: &P| P::FIGURES.iter().map(|figure| format!("{} {}", figure.key, figure.get(profile))).collect::<Vec<_>>().join(", ");
-Ok(Row::of_table(&table, all.iter().map(|profile| (pick(profile.clone()), figures(profile))), app.page_width()))
+    let figures = |profile: &P| {
+        P::FIGURES.iter().map(|figure| format!("{} {}", figure.key, figure.get(profile))).collect::<Vec<_>>().join(", ")
+    };
+    Ok(Row::of_table(&table, all.iter().map(|profile| (pick(profile.clone()), figures(profile))), app.page_width()))
 }
 
 pub fn act(app: &mut App, subject: Subject, action: Action, pick: Option<Pick>) -> Result<()> {

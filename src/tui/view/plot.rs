@@ -34,8 +34,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, page: &Page) {
     };
     let (all, efficient) = (extent(false), extent(true));
     let bounds = Bounds { min: all.min, max: all.max.min(efficient.max.max(all.min) * 1.25) };
-    let beyond_edge: (&str, &str) = <[bool; 2]>::from(all.max.cmpgt(bounds.max)).map(|is_cut| if is_cut { "+" } else { "" }).into();
-let last_row = usize::from(field.height) - 1;
+    let beyond_edge: (&str, &str) =
+        <[bool; 2]>::from(all.max.cmpgt(bounds.max)).map(|is_cut| if is_cut { "+" } else { "" }).into();
+    let last_row = usize::from(field.height) - 1;
     (0..=last_row).for_each(|line| _ = canvas.text(beyond(area, AXIS, 0), line, "│", theme.border));
     canvas.text(beyond(area, AXIS, 0), last_row + 1, &format!("└{}", "─".repeat(field.width.into())), theme.border);
     for (line, label) in [

@@ -1,0 +1,49 @@
+//! The few figures of a sweep from which plans are priced, and path lengths and visits estimated.
+
+use super::Sweep;
+
+/// A gentler turn is a facet of a curve.
+const LEAST_TURN: f64 = 0.15;
+/// A corner that leaves less stock than this, in mm², is not worth a visit.
+const LEAST_STOCK: f64 = 0.05;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct SweepFigures {
+    /// The paper's S, in mm².
+    pub reach_area: f64,
+    pub centre_area: f64,
+    /// Of the centre region's boundary.
+    pub length: f64,
+    /// The centre region's pieces, and the holes in them.
+    pub loops: u32,
+    pub holes: u32,
+    /// Its outward corners. At each the tool turns short of the wall, and leaves a patch of stock.
+    pub corners: u32,
+    /// The sum of their angles, in radians.
+    pub corner_turn: f64,
+}
+
+impl SweepFigures {
+    pub fn of(sweep: &Sweep, radius: f64) -> Self {
+        let mut figures = Self { reach_area: sweep.reach.area(), length: sweep.centres.length(), ..Self::default() };
+        for ring in &sweep.centres.rings {
+            figures.add_ring(ring.signed_area());
+            for (edge, next) in ring.edges().zip(ring.edges().skip(1).chain(ring.edges().take(1))) {
+                figures.add_corner(edge.direction_at(1.0).angle_to(next.direction_at(0.0)), radius);
+            }
+        }
+        figures
+    }
+
+    pub(super) fn add_ring(&mut self, signed_area: f64) {
+        self.centre_area += signed_area;
+        *if signed_area < 0.0 { &mut self.holes } else { &mut self.loops } += 1;
+    }
+
+    pub(super) fn add_corner(&mut self, turn: f64, radius: f64) {
+        if turn > LEAST_TURN {
+            self.corner_turn += turn;
+            self.corners += u32::from(radius * radius * ((turn / 2.0).tan().abs() - turn / 2.0) > LEAST_STOCK);
+        }
+    }
+}

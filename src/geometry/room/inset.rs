@@ -1,0 +1,151 @@
+//! The figures of one tool's centre region and reach, from the room along the walls.
+
+use std::f64::consts::{PI, TAU};
+
+use super::site::Touch;
+use super::{Knot, Room, root};
+use crate::geometry::{Point, SweepFigures};
+
+/// Two ends nearer than this, in millimetres, meet.
+const JOINED: f64 = 3e-4;
+/// The fans at two corners that could overlap by less, in mm², are taken not to.
+const LEAST_OVERLAP: f64 = 1e-5;
+
+/// A stretch of the centre region's boundary that follows one site.
+struct Stretch {
+    /// On the centre region's boundary, not the wall.
+    ends: [Touch; 2],
+    length: f64,
+    turn: f64,
+}
+
+/// The sector that the tool sweeps at a corner of its centre region.
+struct Fan {
+    centre: Point,
+    /// The outward direction at which it starts.
+    first: Point,
+    turn: f64,
+}
+
+impl Room {
+    /// For a tool of this radius that keeps `standoff` from the walls. Nothing unless every loop closes.
+    pub fn figures(&self, standoff: f64, radius: f64) -> Option<SweepFigures> {
+        let stretches = self.stretches(standoff);
+        let (mut figures, mut fans) = (SweepFigures::default(), Vec::new());
+        let mut is_used = vec![false; stretches.len()];
+        for first in 0..stretches.len() {
+            let (mut at, mut area, mut turning, origin) = (first, 0.0, 0.0, stretches[first].ends[0].at);
+            if is_used[first] {
+                continue;
+            }
+            while !std::mem::replace(&mut is_used[at], true) {
+                let stretch = &stretches[at];
+                at = following(&stretches, at)?;
+                let (end, next) = (stretch.ends[1], stretches[at].ends[0]);
+                let corner = corner_turn(end.inward, next.inward);
+                area += stretch.area_from(origin) + (end.at - origin).perp_dot(next.at - origin) / 2.0;
+                turning += stretch.turn + corner;
+                figures.length += stretch.length;
+                figures.add_corner(corner, radius);
+                fans.extend((radius * radius * corner.powi(3) > 6.0 * LEAST_OVERLAP).then_some(Fan {
+                    centre: end.at,
+                    first: -end.inward,
+                    turn: corner,
+                }));
+            }
+            (at == first && (turning - TAU.copysign(area)).abs() < 1e-3).then_some(())?;
+            figures.add_ring(area);
+        }
+        // Steiner's formula, which counts twice what the fans on the two sides of a neck share.
+        let grown = figures.centre_area
+            + figures.length * radius
+            + PI * radius * radius * (f64::from(figures.loops) - f64::from(figures.holes));
+        Some(SweepFigures { reach_area: grown - overlap(&fans, radius)?, ..figures })
+    }
+
+    fn stretches(&self, standoff: f64) -> Vec<Stretch> {
+        let mut stretches = Vec::with_capacity(self.sites.len());
+        for ((site, knots), &(least, most)) in self.sites.iter().zip(&self.knots).zip(&self.ranges) {
+            let mut add = |from: f64, to: f64| {
+                let ends = [from, to].map(|t| site.touch(t)).map(|touch| Touch { at: touch.centre(standoff), ..touch });
+                stretches.push(Stretch {
+                    ends,
+                    length: (site.length - site.turn * standoff) * (to - from),
+                    turn: site.turn * (to - from),
+                });
+            };
+            if most <= standoff {
+                continue;
+            }
+            let mut from = (knots[0].room > standoff).then_some(0.0);
+            let changes = |pair: &&[Knot]| least <= standoff && (pair[0].room > standoff) != (pair[1].room > standoff);
+            for pair in knots.windows(2).filter(changes) {
+                let spare = |t: f64| self.sites[pair[0].blocker].unbounded_room(site.touch(t)) - standoff;
+                let t = root(spare, (pair[0].t, pair[0].room - standoff), (pair[1].t, pair[1].room - standoff));
+                match from.take() {
+                    Some(from) => add(from, t),
+                    None => from = Some(t),
+                }
+            }
+            from.into_iter().for_each(|from| add(from, 1.0));
+        }
+        stretches
+    }
+}
+
+impl Stretch {
+    fn area_from(&self, origin: Point) -> f64 {
+        let segment = match self.turn {
+            turn if turn.abs() < 1e-3 => turn / 6.0,
+            turn => (turn - self.ends[0].inward.perp_dot(self.ends[1].inward)) / (turn * turn),
+        };
+        ((self.ends[0].at - origin).perp_dot(self.ends[1].at - origin) + self.length * self.length * segment) / 2.0
+    }
+}
+
+/// Nearly always the next along the wall; otherwise the boundary has jumped a neck.
+fn following(stretches: &[Stretch], at: usize) -> Option<usize> {
+    let gap = |other: usize| stretches[other].ends[0].at.distance_squared(stretches[at].ends[1].at);
+    let next = Some(at + 1).filter(|&next| next < stretches.len() && gap(next) < JOINED * JOINED);
+    next.or_else(|| {
+        (0..stretches.len())
+            .min_by(|&a, &b| gap(a).total_cmp(&gap(b)))
+            .filter(|&nearest| gap(nearest) < JOINED * JOINED)
+    })
+}
+
+/// A centre region's corners all point outwards, so a cusp is a half turn anticlockwise.
+fn corner_turn(before: Point, after: Point) -> f64 {
+    match (before.perp_dot(after), before.dot(after)) {
+        (sine, 0.0..) if sine.abs() < 1e-3 => sine,
+        (sine, cosine) => Some(sine.atan2(cosine)).map_or(0.0, |turn| if turn < -PI / 2.0 { turn + TAU } else { turn }),
+    }
+}
+
+/// The area within the arcs of fans that other fans' discs cover. Nothing unless those arcs close up.
+fn overlap(fans: &[Fan], radius: f64) -> Option<f64> {
+    let (mut area, mut gap) = (0.0, Point::ZERO);
+    let mut covered: Vec<(f64, f64)> = Vec::new();
+    for fan in fans {
+        let (half, middle) = (fan.turn / 2.0, Point::from_angle(fan.turn / 2.0).rotate(fan.first));
+        // A disc can cover the arc, and not its ends, only from straight ahead.
+        let is_ahead = |across: &Point| {
+            across.length_squared() < 4.0 * radius * radius
+                && across.dot(middle) > across.length() * middle.dot(fan.first)
+        };
+        covered.clear();
+        covered.extend(fans.iter().map(|other| other.centre - fan.centre).filter(is_ahead).map(|across| {
+            let (towards, width) = (middle.angle_to(across), (across.length() / (2.0 * radius)).acos());
+            ((towards - width).max(-half), (towards + width).min(half))
+        }));
+        covered.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut done = -half;
+        for &(from, to) in &covered {
+            let (from, to) = (from.max(done), to.max(done));
+            let chord = (Point::from_angle(to) - Point::from_angle(from)).rotate(middle) * radius;
+            area += (radius * radius * (to - from) + fan.centre.perp_dot(chord)) / 2.0;
+            (gap, done) = (gap + chord, to);
+        }
+    }
+    (gap.length() < JOINED / 3.0).then_some(area)
+}

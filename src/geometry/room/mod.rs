@@ -1,0 +1,203 @@
+//! How much room there is beside every point of a pocket's walls, worked out once for all diameters.
+//!
+//! The room at a point is the radius of the largest disc that touches it and stays in the pocket. A tool's centre
+//! runs along the wall just where the room exceeds its standoff, so each diameter costs only a pass over the walls.
+//! The discs' centres are the medial axis, which is never built as such.
+
+mod inset;
+mod site;
+mod tree;
+
+use self::site::Site;
+use self::tree::Tree;
+use super::Region;
+
+/// One disc must be smaller than another by this much, in millimetres, to count as smaller.
+const TIE: f64 = 1e-6;
+/// Room is not measured nearer than this to a wall's end, where rounding in the file would decide it.
+const END: f64 = 1e-4;
+/// Halvings that find where one blocker gives way to another.
+const HALVINGS: usize = 30;
+/// Deeper recursion, or more rounds of repair, mean a tangle that is left to the offsetters.
+const MOST_DEPTH: usize = 60;
+const MOST_ROUNDS: usize = 12;
+
+/// The room at one place along a site, and the site that blocks the disc from there to the next knot.
+#[derive(Debug, Clone, Copy)]
+struct Knot {
+    t: f64,
+    room: f64,
+    blocker: usize,
+}
+
+pub struct Room {
+    sites: Vec<Site>,
+    /// For each site. Between two knots the room only rises or only falls.
+    knots: Vec<Vec<Knot>>,
+    /// For each site, its least and its most room.
+    ranges: Vec<(f64, f64)>,
+}
+
+impl Room {
+    /// Nothing where an edge is open, or where the walls disagree about what faces them.
+    pub fn new(region: &Region) -> Option<Self> {
+        if region.has_open_edge() {
+            return None;
+        }
+        let sites = Site::all(&region.shape().translated(-region.bounds().centre()));
+        let survey = Survey { tree: Tree::new(&sites), sites: &sites };
+        let mut knots = (0..sites.len()).map(|site| survey.knots(site, &[])).collect::<Option<Vec<_>>>()?;
+        let mut probes = vec![Vec::new(); sites.len()];
+        for _ in 0..MOST_ROUNDS {
+            let mut missed = survey.missed(&knots);
+            if missed.is_empty() {
+                let range = |knots: &Vec<Knot>| {
+                    knots.iter().fold((f64::INFINITY, 0.0f64), |(least, most), knot| {
+                        (least.min(knot.room), most.max(knot.room))
+                    })
+                };
+                return Some(Self { ranges: knots.iter().map(range).collect(), sites, knots });
+            }
+            missed.sort_by_key(|&(site, _)| site);
+            for places in missed.chunk_by(|a, b| a.0 == b.0) {
+                let site = places[0].0;
+                probes[site].extend(places.iter().map(|&(_, t)| t));
+                knots[site] = survey.knots(site, &probes[site])?;
+            }
+        }
+        None
+    }
+}
+
+struct Survey<'a> {
+    sites: &'a [Site],
+    tree: Tree,
+}
+
+impl Survey<'_> {
+    /// The true room. The hint stays the blocker unless another blocks sooner.
+    fn measure(&self, site: usize, t: f64, hint: usize) -> Knot {
+        let (own, touch) = (&self.sites[site], self.sites[site].touch(t));
+        let mut best = Knot { t, room: own.curve_radius(), blocker: site };
+        let mut consider = |blocker: usize| {
+            let room = own.room_before(touch, &self.sites[blocker]);
+            if room < best.room - TIE {
+                best = Knot { t, room, blocker };
+            }
+            best.room
+        };
+        self.tree.visit(touch, consider(hint), &mut consider);
+        best
+    }
+
+    /// The room as far as one blocker decides it.
+    fn against(&self, site: usize, t: f64, blocker: usize) -> Knot {
+        let own = &self.sites[site];
+        Knot {
+            t,
+            room: if blocker == site {
+                own.curve_radius()
+            } else {
+                own.room_before(own.touch(t), &self.sites[blocker])
+            },
+            blocker,
+        }
+    }
+
+    fn knots(&self, site: usize, probes: &[f64]) -> Option<Vec<Knot>> {
+        let Some(margin) = self.sites[site].margin(END) else { return Some(Vec::new()) };
+        let steps = self.sites[site].spans();
+        let mut places: Vec<f64> =
+            (0..=steps).map(|step| step as f64 / steps as f64).chain(probes.iter().copied()).collect();
+        places.sort_by(f64::total_cmp);
+        let mut knots = vec![self.measure(site, margin, site)];
+        let mut last = knots[0];
+        for t in places.into_iter().skip(1).map(|t| t.clamp(margin, 1.0 - margin)) {
+            let next = self.measure(site, t, last.blocker);
+            self.fill(site, last, next, 0, &mut knots)?;
+            last = next;
+        }
+        knots.iter().all(|knot| knot.room.is_finite()).then_some(knots)
+    }
+
+    /// Adds the knots after `from`, up to and with `to`.
+    fn fill(&self, site: usize, from: Knot, to: Knot, depth: usize, knots: &mut Vec<Knot>) -> Option<()> {
+        if from.blocker == to.blocker {
+            knots.extend(self.turning_point(site, from, to).into_iter().chain([to]));
+            return Some(());
+        }
+        let (mut low, mut high) = (from, to);
+        for _ in 0..HALVINGS {
+            let [first, second] = [from, to].map(|end| self.against(site, low.t.midpoint(high.t), end.blocker));
+            if first.room.min(second.room).is_infinite() {
+                (low, high) = (first, second);
+                break;
+            }
+            if first.room <= second.room { low = first } else { high = second }
+        }
+        let doubtful = if low.room > high.room { low } else { high };
+        let found = self.measure(site, doubtful.t, doubtful.blocker);
+        if found.room < doubtful.room - TIE && found.blocker != from.blocker && found.blocker != to.blocker {
+            (depth < MOST_DEPTH).then_some(())?;
+            self.fill(site, from, found, depth + 1, knots)?;
+            return self.fill(site, found, to, depth + 1, knots);
+        }
+        let change = Knot { room: low.room.min(high.room), ..high };
+        knots.extend(self.turning_point(site, from, low).into_iter().chain([change]));
+        knots.extend(self.turning_point(site, high, to).into_iter().chain([to]));
+        Some(())
+    }
+
+    /// A neck or a widest place, where the disc's two contacts lie straight across from each other.
+    fn turning_point(&self, site: usize, from: Knot, to: Knot) -> Option<Knot> {
+        let (own, blocker) = (&self.sites[site], &self.sites[from.blocker]);
+        let lean = |t: f64| blocker.lean(own.touch(t));
+        let (first, last) = (lean(from.t), lean(to.t));
+        let is_turning = from.blocker != site && first * last < 0.0;
+        is_turning.then(|| {
+            let t = root(lean, (from.t, first), (to.t, last));
+            Knot { t, room: blocker.unbounded_room(own.touch(t)), blocker: from.blocker }
+        })
+    }
+
+    /// A disc is the largest at both of its contacts. Where the far wall claims more room, it has overlooked this
+    /// one. Once none does, the discs cover the pocket exactly once.
+    fn missed(&self, knots: &[Vec<Knot>]) -> Vec<(usize, f64)> {
+        let mut missed = Vec::new();
+        for (site, own) in knots.iter().enumerate() {
+            for pair in own.windows(2).filter(|pair| pair[0].blocker != site && pair[1].t - pair[0].t > 1e-6) {
+                let (touch, blocker) = (self.sites[site].touch(pair[0].t.midpoint(pair[1].t)), pair[0].blocker);
+                let room = self.sites[blocker].unbounded_room(touch);
+                let (t, far) = (self.sites[blocker].place_of(touch.centre(room)), &knots[blocker]);
+                let after = far.partition_point(|knot| knot.t <= t);
+                if let Some(claim) =
+                    far.get(after.wrapping_sub(1)).filter(|claim| after < far.len() && claim.blocker != site)
+                {
+                    let truth = self.against(blocker, t, site).room;
+                    missed.extend(
+                        (truth < self.against(blocker, t, claim.blocker).room - 100.0 * TIE).then_some((blocker, t)),
+                    );
+                }
+            }
+        }
+        missed
+    }
+}
+
+/// Where a function that changes sign between two known points is zero, by the Illinois rule.
+fn root(function: impl Fn(f64) -> f64, (mut a, mut at_a): (f64, f64), (mut b, mut at_b): (f64, f64)) -> f64 {
+    for _ in 0..60 {
+        let t = (a * at_b - b * at_a) / (at_b - at_a);
+        let value = function(t);
+        if value.abs() < 1e-10 || (a - b).abs() < 1e-12 || value.is_nan() {
+            return t;
+        }
+        if value * at_b < 0.0 {
+            (a, at_a) = (b, at_b)
+        } else {
+            at_a /= 2.0
+        }
+        (b, at_b) = (t, value);
+    }
+    b
+}

@@ -1,0 +1,59 @@
+//! Circles round runs of neighbouring sites, so that a growing disc tries only the sites that it could meet.
+
+use std::ops::Range;
+
+use super::site::{Site, Touch};
+use crate::geometry::{Bounds, Point};
+
+const LEAF: usize = 6;
+
+struct Node {
+    centre: Point,
+    radius: f64,
+    sites: Range<usize>,
+    /// The first node that is not under this one.
+    skip: usize,
+}
+
+/// Each node is followed by those under it.
+pub struct Tree(Vec<Node>);
+
+impl Tree {
+    pub fn new(sites: &[Site]) -> Self {
+        let mut tree = Self(Vec::new());
+        tree.add(sites, 0..sites.len());
+        tree
+    }
+
+    fn add(&mut self, all: &[Site], sites: Range<usize>) {
+        let (bounds, node): (Bounds, usize) =
+            (all[sites.clone()].iter().map(|site| site.bounds).collect(), self.0.len());
+        self.0.push(Node {
+            centre: bounds.centre(),
+            radius: bounds.size().length() / 2.0,
+            sites: sites.clone(),
+            skip: 0,
+        });
+        if sites.len() > LEAF {
+            let middle = sites.start.midpoint(sites.end);
+            self.add(all, sites.start..middle);
+            self.add(all, middle..sites.end);
+        }
+        self.0[node].skip = self.0.len();
+    }
+
+    /// `consider` is given each site that the disc may meet, and answers with the disc's radius from then on.
+    pub fn visit(&self, touch: Touch, mut radius: f64, consider: &mut impl FnMut(usize) -> f64) {
+        let mut next = 0;
+        while let Some(node) = self.0.get(next) {
+            // Written out so that it holds for an infinite radius too.
+            let across = node.centre - touch.at;
+            let is_clear = across.length_squared() - node.radius * node.radius
+                > 2.0 * radius * (across.dot(touch.inward) + node.radius);
+            next = if is_clear { node.skip } else { next + 1 };
+            if !is_clear && node.sites.len() <= LEAF {
+                node.sites.clone().for_each(|site| radius = consider(site));
+            }
+        }
+    }
+}
