@@ -121,3 +121,7 @@ pub fn toolpaths(problem: &Problem, plan: &crate::plan::Plan) -> crate::toolpath
     let regions = problem.regions(plan, &mut Default::default(), &crate::reach::Unwatched).unwrap();
     crate::toolpath::Toolpaths::new(problem, plan, &regions, &crate::reach::Unwatched).unwrap()
 }
+
+pub fn open_sided() -> Job {
+    job_from(include_str!("../tests/reference/open-sided.toml"), include_str!("../samples/starter-tools.csv"))
+}

@@ -21,14 +21,19 @@ pub struct SweepFigures {
     pub corners: u32,
     /// The sum of their angles, in radians.
     pub corner_turn: f64,
+    /// The arcs of its boundary, which a machine must slow down for: how many, and their length and turn in all.
+    pub arcs: u32,
+    pub arc_length: f64,
+    pub arc_turn: f64,
 }
 
 impl SweepFigures {
     pub fn of(sweep: &Sweep, radius: f64) -> Self {
-        let mut figures = Self { reach_area: sweep.reach.area(), length: sweep.centres.length(), ..Self::default() };
+        let mut figures = Self { reach_area: sweep.reach.area(), ..Self::default() };
         for ring in &sweep.centres.rings {
             figures.add_ring(ring.signed_area());
             for (edge, next) in ring.edges().zip(ring.edges().skip(1).chain(ring.edges().take(1))) {
+                figures.add_side(edge.length(), edge.sweep());
                 figures.add_corner(edge.direction_at(1.0).angle_to(next.direction_at(0.0)), radius);
             }
         }
@@ -38,6 +43,15 @@ impl SweepFigures {
     pub(super) fn add_ring(&mut self, signed_area: f64) {
         self.centre_area += signed_area;
         *if signed_area < 0.0 { &mut self.holes } else { &mut self.loops } += 1;
+    }
+
+    pub(super) fn add_side(&mut self, length: f64, turn: f64) {
+        self.length += length;
+        if turn.abs() > 1e-3 {
+            self.arcs += 1;
+            self.arc_length += length;
+            self.arc_turn += turn.abs();
+        }
     }
 
     pub(super) fn add_corner(&mut self, turn: f64, radius: f64) {

@@ -27,9 +27,9 @@ impl Fit {
     pub const PATH: Self = Self { points: 0.002, chords: 0.0025 };
 
     /// For polygons that stand in for arcs, to have those arcs back.
-pub const EXACT: Self = Self { points: 1.5 * tolerance::CHORD, chords: 2.0 * tolerance::CHORD };
+    pub const EXACT: Self = Self { points: 1.5 * tolerance::CHORD, chords: 2.0 * tolerance::CHORD };
 
-/// The connected pieces of a shape of polygons.
+    /// The connected pieces of a shape of polygons.
     pub fn pieces(self, shape: &Shape) -> Vec<Shape> {
         let refitted = |ring: Ring| {
             let corners: Vec<Point> = ring.vertices.iter().map(|vertex| vertex.at).collect();

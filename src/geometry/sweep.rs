@@ -93,8 +93,8 @@ impl Sweeper {
         };
         let centres = self.without_specks(centres, standoff);
         // Grown as they are, the short sides that stand in for an arc would each cross all the others.
-let centres = Shape { rings: Fit::EXACT.pieces(&centres).into_iter().flat_map(|piece| piece.rings).collect() };
-let grown = Cover::offset(&centres, radius);
+        let centres = Shape { rings: Fit::EXACT.pieces(&centres).into_iter().flat_map(|piece| piece.rings).collect() };
+        let grown = Cover::offset(&centres, radius);
         let reach = if closed { grown.shape() } else { grown.intersect(Cover::of(&self.target)) };
         self.placed(&Sweep { centres, reach })
     }

@@ -1,7 +1,9 @@
 //! Minutes and money for one tool's work in one pocket, estimated from the reach table.
+//!
+//! The bare factors were fitted to the time of real toolpaths; `toolpath/accuracy.rs` measures the fit.
 
 use std::{
-    f64::consts::{PI, TAU},
+    f64::consts::{FRAC_PI_2, PI, TAU},
     iter::Sum,
     ops::{Add, Mul},
 };
@@ -105,8 +107,8 @@ struct Pass {
     entries: f64,
     /// Separate patches, each cut to depth before the next.
     visits: f64,
-    /// Times that it lifts out within a patch.
-    lifts: f64,
+    /// Times round the centre region's arcs.
+    laps: f64,
     /// Half the width of the centre region.
     room: f64,
 }
@@ -130,31 +132,18 @@ impl Estimator<'_> {
         };
         let (height, passes) = (feature.height(), data.passes(feature.height()));
         let along = pass.stops * machine.move_minutes(pass.length / pass.stops, data.feed);
-        let descent = height + passes * ENTRY_GAP;
-        let radius = pass.room.min(HELIX_RADIUS * cutter.diameter);
-        let entry = if self.table[pocket].tools[tool].length < cutter.diameter {
-            descent / data.plunge
-        } else {
-            let turning = if radius > 0.5 * HELIX_RADIUS * cutter.diameter {
-                (3600.0 * machine.acceleration * radius).sqrt()
-            } else {
-                f64::INFINITY
-            };
-            (descent / data.ramp_slope + passes * TAU * radius) / data.feed.min(turning)
-        };
-        let cutting = passes * along + pass.entries * entry;
+        let cornering = if pass.laps > 0.0 { 0.9 * pass.laps * self.cornering(pocket, tool) } else { 0.0 };
+        let entering = if pass.entries > 0.0 { pass.entries * self.entry(pocket, tool, pass.room) } else { 0.0 };
+        let cutting = passes * (along + cornering) + entering;
 
         let hop = machine.rapid_minutes(0.7 * feature.region.bounds().size().length() / pass.visits.sqrt());
-        let in_and_out = |depth: f64| {
-            machine.rapid_minutes(SAFE_HEIGHT + feature.top - APPROACH)
-                + machine.rapid_minutes(SAFE_HEIGHT + feature.top + depth)
-                + hop
-        };
+        let in_and_out = machine.rapid_minutes(SAFE_HEIGHT + feature.top - APPROACH)
+            + machine.rapid_minutes(SAFE_HEIGHT + feature.depth);
         let sinking = passes * machine.move_minutes((APPROACH + height) / passes, data.feed);
-        let lift = in_and_out(height / 2.0) + machine.move_minutes(APPROACH + height / 2.0, data.feed);
-        let moving = pass.visits * in_and_out(height)
-            + (pass.visits - pass.entries).max(0.0) * sinking
-            + passes * pass.lifts * lift;
+        let moving = machine.rapid_minutes(self.table[pocket].travel)
+            + (pass.visits - 1.0) * hop
+            + pass.visits * in_and_out
+            + (pass.visits - pass.entries).max(0.0) * sinking;
         let once = Effort { cutting, moving, wear: cutter.price() * cutting / data.life, ..Effort::default() };
         once * (machine.correction * self.job.part.quantity_of(pocket))
     }
@@ -165,47 +154,89 @@ impl Estimator<'_> {
         Effort { changing: parts * machine.tool_change / 60.0, loading: machine.tool_load, ..Effort::default() }
     }
 
-    /// Loops a stepover apart, each shorter than the last as a rectangle's are.
+    /// Loops a stepover apart, and the links between them.
     fn first_pass(&self, pocket: usize, tool: usize) -> Pass {
         let (reach, stepover) = (&self.table[pocket].tools[tool], self.cutting[tool].stepover);
-        let loops = f64::from(reach.loops.max(1));
-        let holes = f64::from(reach.holes);
+        let (loops, holes) = (f64::from(reach.loops.max(1)), f64::from(reach.holes));
+        // Each loop is shorter than the last, as a rectangle's are.
         let shrinking = TAU * (loops - holes) + (4.0 / PI - 1.0) * reach.corner_turn;
-        let room = 2.0 * reach.centre_area
-            / (reach.length + (reach.length.powi(2) - 2.0 * shrinking * reach.centre_area).max(0.0).sqrt()).max(1e-9);
+        let spare = (reach.length.powi(2) - 2.0 * shrinking * reach.centre_area).max(0.0);
+        let room = 2.0 * reach.centre_area / (reach.length + spare.sqrt()).max(1e-9);
         let rings = (room / stepover).floor() + 1.0;
-        let length = if holes == 0.0 {
-            rings * reach.length - shrinking * stepover * rings * (rings - 1.0) / 2.0
-        } else {
-            (reach.centre_area / stepover + reach.length / 2.0).max(reach.length)
-        };
-        let is_open = self.job.part.pockets()[pocket].region.has_open_edge();
-        Pass {
-            length: length + 2.0 * (loops + holes) * (rings - 1.0) * stepover,
-            stops: (f64::from(reach.corners.max(2)) + loops + holes) * rings,
-            entries: if is_open { 0.0 } else { loops },
+        // A fillet that the outer loop follows is a corner for the loops inside it.
+        let corners =
+            (1.1 * reach.corner_turn * rings + (TAU * loops - reach.corner_turn).max(0.0) * (rings - 1.0)) / FRAC_PI_2;
+        let closed = Pass {
+            length: (reach.centre_area / stepover + reach.length / 2.0).max(reach.length)
+                + 2.2 * loops * (rings - 1.0) * stepover,
+            stops: corners + 0.5 * (loops + holes) * rings,
+            laps: 0.0,
+            entries: loops,
             visits: loops,
-            lifts: 0.0,
             room,
+        };
+        if self.job.part.pockets()[pocket].region.has_open_edge() {
+            // The loops run out into the air, and each is cut one way. The way back is at feed, or over the top if quicker.
+            let (data, machine) = (&self.cutting[tool], &self.job.settings.machine);
+            let (length, strokes) = (0.85 * closed.length, 2.0 * rings);
+            let hop = 2.0 * machine.rapid_minutes(SAFE_HEIGHT + self.job.part.pockets()[pocket].depth)
+                + machine.rapid_minutes(length / strokes);
+            return Pass { length: length + (0.8 * length).min(strokes * hop * data.feed), entries: 0.0, ..closed };
         }
+        Pass { laps: closed.length / reach.length.max(1e-9), ..closed }
     }
 
     /// The part of the tool's centre region that lies beyond the one before, grown by the difference in radius.
     fn rest_pass(&self, pocket: usize, before: usize, tool: usize) -> Pass {
         let (wider, reach) = (&self.table[pocket].tools[before], &self.table[pocket].tools[tool]);
-        let (stepover, growth) =
-            (self.cutting[tool].stepover, (self.job.tools[before].diameter - self.job.tools[tool].diameter) / 2.0);
-        let turn = TAU * (wider.loops as f64 - f64::from(wider.holes));
-        let wall = (reach.length - wider.length - growth * (turn - wider.corner_turn)).clamp(0.0, reach.length);
+        let growth = (self.job.tools[before].diameter - self.job.tools[tool].diameter) / 2.0;
+        let turn = TAU * (f64::from(wider.loops) - f64::from(wider.holes));
+        let wall = (reach.length - wider.length - growth * (turn - wider.corner_turn)).max(0.0).min(reach.length);
         let grown = wider.centre_area + wider.length * growth + turn * growth * growth / 2.0;
-        let area = (reach.centre_area - grown).clamp(0.0, (reach.reach_area - wider.reach_area).max(0.0));
-        // A neck has a corner at each mouth, and is one patch.
-        let necks =
-            (wider.loops as f64 - reach.loops as f64 + f64::from(reach.holes) - f64::from(wider.holes)).max(0.0);
-        let entries = reach.loops.saturating_sub(wider.loops) as f64;
-        let visits = (f64::from(wider.corners) - necks + entries).max(1.0);
-        let length = (area / stepover + wall / 2.0).max(wall);
-        let rings = length / wall.max(1e-9);
-        Pass { length: 1.7 * length, stops: 2.5 * visits * rings.max(1.0), entries, visits, lifts: 0.0, room: 0.0 }
+        let area = (reach.centre_area - grown).min(reach.reach_area - wider.reach_area).max(0.0);
+        // A neck has a corner at each mouth, and is mostly one patch.
+        let necks = (f64::from(wider.loops + reach.holes) - f64::from(reach.loops + wider.holes)).max(0.0);
+        let entries = f64::from(reach.loops.saturating_sub(wider.loops));
+        let visits = (f64::from(wider.corners) - 0.8 * necks + 0.5 * entries).max(1.0);
+        let strokes = (area / self.cutting[tool].stepover + wall / 2.0).max(wall);
+        let rings = (strokes / wall.max(1e-9)).clamp(1.0, growth / self.cutting[tool].stepover + 3.0);
+        Pass {
+            length: 1.8 * strokes - 0.45 * wall + 1.25 * visits,
+            stops: 2.3 * visits * rings + 0.8 * f64::from(reach.arcs) * wall / reach.length.max(1e-9),
+            laps: 0.0,
+            entries,
+            visits,
+            room: 0.0,
+        }
+    }
+
+    /// What one lap loses by slowing down for its arcs.
+    fn cornering(&self, pocket: usize, tool: usize) -> f64 {
+        let (reach, feed, machine) =
+            (&self.table[pocket].tools[tool], self.cutting[tool].feed, &self.job.settings.machine);
+        let (arcs, speed) = (f64::from(reach.arcs), machine.turning_feed(reach.arc_length / reach.arc_turn).min(feed));
+        if reach.arcs == 0 || speed >= feed {
+            return 0.0;
+        }
+        let between = arcs * machine.minutes_between((reach.length - reach.arc_length).max(0.0) / arcs, speed, feed);
+        reach.arc_length / speed + between - reach.length / feed
+    }
+
+    /// Down through every pass, by helix, ramp or plunge, whichever has room.
+    fn entry(&self, pocket: usize, tool: usize, room: f64) -> f64 {
+        let (data, machine, diameter) =
+            (&self.cutting[tool], &self.job.settings.machine, self.job.tools[tool].diameter);
+        let (height, reach) = (self.job.part.pockets()[pocket].height(), &self.table[pocket].tools[tool]);
+        let (radius, slope, passes) =
+            (room.min(HELIX_RADIUS * diameter), height / data.ramp_slope, data.passes(height));
+        let lap = reach.length / f64::from(reach.loops.max(1));
+        if lap < diameter {
+            (height + ENTRY_GAP) / data.plunge
+        } else if radius >= TIGHTEST_HELIX * diameter {
+            (slope + 0.7 * passes * TAU * radius) / data.feed.min(machine.turning_feed(radius))
+        } else {
+            let leg = (slope / passes / 2.0).min(3.0 * diameter).min(lap) / 1.45;
+            (slope / leg + 2.0 * passes) * machine.move_minutes(leg, data.feed)
+        }
     }
 }

@@ -143,6 +143,31 @@ impl Part {
         order
     }
 
+    /// For each pocket, how far it is from the nearest selected one of its part that lies before it along the part.
+    /// Together these are about as long as a short tour of them all.
+    pub fn travels(&self) -> Vec<f64> {
+        let size = self.bounds().size();
+        let turned = |centre: Point| if size.x >= size.y { centre } else { Point::new(centre.y, centre.x) };
+        let mut centres: Vec<(Point, usize)> =
+            self.pockets.iter().map(|pocket| turned(pocket.region.bounds().centre())).zip(0..).collect();
+        centres.retain(|&(_, pocket)| self.pockets[pocket].selected);
+        centres.sort_by(|a, b| self.pockets[a.1].member.cmp(&self.pockets[b.1].member).then(a.0.x.total_cmp(&b.0.x)));
+        let mut travels = vec![0.0; self.pockets.len()];
+        for member in centres.chunk_by(|a, b| self.pockets[a.1].member == self.pockets[b.1].member) {
+            for (place, &(centre, pocket)) in member.iter().enumerate().skip(1) {
+                let mut nearest = f64::INFINITY;
+                for (other, _) in member[..place].iter().rev() {
+                    if centre.x - other.x >= nearest {
+                        break;
+                    }
+                    nearest = nearest.min(centre.distance(*other));
+                }
+                travels[pocket] = nearest;
+            }
+        }
+        travels
+    }
+
     pub fn find(&self, name: &str) -> Result<usize> {
         self.pockets.iter().position(|pocket| pocket.name == name).ok_or_else(|| {
             Error::new(format!("the part has no sub-feature \"{name}\""))

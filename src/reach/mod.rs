@@ -29,6 +29,8 @@ pub struct PocketReach {
     pub tools: Vec<SweepFigures>,
     /// Where every tool is too wide: the diameter that would finish the pocket, if any would.
     pub would_finish: Option<f64>,
+    /// How far a tool travels to get here from another pocket.
+    pub travel: f64,
 }
 
 impl PocketReach {
@@ -87,11 +89,11 @@ impl ReachCache {
         let keys: Vec<RowKey> = pockets.iter().map(|pocket| row_key(&pocket.region, job.settings.allowance)).collect();
         let mut known: Vec<KnownRow> = keys.iter().map(|key| self.rows.remove(key).unwrap_or_default()).collect();
         let done = AtomicUsize::new(0);
-        let table = (pockets.par_iter().zip(&mut known).with_max_len(1))
-            .map(|(pocket, known)| {
+        let table = (pockets.par_iter().zip(&mut known).zip(job.part.travels()).with_max_len(1))
+            .map(|((pocket, known), travel)| {
                 let row = measure(&pocket.region, job, known, watcher)?;
                 watcher.progress(done.fetch_add(1, Ordering::Relaxed) + 1, pockets.len());
-                Some(row)
+                Some(PocketReach { travel, ..row })
             })
             .collect();
         self.rows = keys.into_iter().zip(known).collect();
@@ -128,7 +130,7 @@ fn measure(region: &Region, job: &Job, known: &mut KnownRow, watcher: &dyn Watch
             found.unwrap_or_else(|| (coverage, widest_to_clear(gauge(), coverage * target_area, smallest.diameter)));
         known.would_finish.insert(found).1
     });
-    Some(PocketReach { target_area, tools, would_finish })
+    Some(PocketReach { target_area, tools, would_finish, travel: 0.0 })
 }
 
 /// Holds a row, largest tool first, to the rule that reach never grows with diameter.

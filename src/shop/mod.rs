@@ -200,12 +200,21 @@ impl Machine {
 
     /// Minutes for a straight move from rest to rest, which a short one spends wholly on speeding up and slowing down.
     pub fn move_minutes(&self, distance: f64, feed: f64) -> f64 {
+        self.minutes_between(distance, 0.0, feed)
+    }
+
+    /// The same, for a move that starts and ends at `slow`.
+    pub fn minutes_between(&self, distance: f64, slow: f64, feed: f64) -> f64 {
         let acceleration = self.acceleration * 3600.0;
-        if distance * acceleration > feed * feed {
-            distance / feed + feed / acceleration
-        } else {
-            2.0 * (distance / acceleration).sqrt()
+        match distance * acceleration + slow * slow {
+            peak_squared if peak_squared > feed * feed => (distance + (feed - slow).powi(2) / acceleration) / feed,
+            peak_squared => 2.0 * (peak_squared.sqrt() - slow) / acceleration,
         }
+    }
+
+    /// The fastest feed round an arc of this radius.
+    pub fn turning_feed(&self, radius: f64) -> f64 {
+        (self.acceleration * 3600.0 * radius).sqrt()
     }
 }
 

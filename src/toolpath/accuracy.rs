@@ -101,7 +101,7 @@ fn estimates_fit_the_parts_that_they_were_calibrated_on() {
     let own = ["bracket", "tray-69", "rib-183", "motor-plate"].map(|part| sample_job(part, "starter-tools"));
     let plates =
         ["plate-12", "plate-183", "shapes"].map(|part| Job { tools: tools.clone(), ..reference_job(part, "tools-10") });
-    let (within, regret) = report(score(own.into_iter().chain(plates)));
+    let (within, regret) = report(score(own.into_iter().chain(plates).chain([crate::testing::open_sided()])));
     assert!(within >= 0.9 && regret <= 0.03);
 }
 

@@ -18,7 +18,7 @@ pub fn minutes(moves: &[Move], machine: &Machine) -> f64 {
     let acceleration = machine.acceleration * 3600.0;
     let block = |pair: &[Move]| {
         let (edge, rise) = (pair[1].edge(pair[0].to), pair[1].to.z - pair[0].to.z);
-        let turning = edge.circle.map_or(f64::INFINITY, |circle| (acceleration * circle.radius).sqrt());
+        let turning = edge.circle.map_or(f64::INFINITY, |circle| machine.turning_feed(circle.radius));
         Block {
             length: edge.length().hypot(rise),
             speed: pair[1].feed.unwrap_or(machine.rapid).min(turning),

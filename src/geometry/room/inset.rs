@@ -45,7 +45,7 @@ impl Room {
                 let corner = corner_turn(end.inward, next.inward);
                 area += stretch.area_from(origin) + (end.at - origin).perp_dot(next.at - origin) / 2.0;
                 turning += stretch.turn + corner;
-                figures.length += stretch.length;
+                figures.add_side(stretch.length, stretch.turn);
                 figures.add_corner(corner, radius);
                 fans.extend((radius * radius * corner.powi(3) > 6.0 * LEAST_OVERLAP).then_some(Fan {
                     centre: end.at,
