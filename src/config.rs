@@ -13,7 +13,7 @@ use crate::{
     files,
     import::{self, ReadOptions},
     report::Notation,
-    settings::{self, PARAMETERS, Parameter, Settings},
+    settings::{PARAMETERS, Parameter, Settings},
     text,
     units::{self, Unit},
 };
@@ -123,7 +123,7 @@ impl Config {
 }
 
 pub fn drill_limit(typed: &str, unit: Unit) -> Result<f64> {
-    settings::within(units::parse_length(typed, unit)?, &(0.0..=1000.0), " mm")
+    units::within(units::parse_length(typed, unit)?, &(0.0..=1000.0), " mm")
 }
 
 pub fn each_entry(table: &Value, mut read: impl FnMut(&str, &Value) -> Result<()>) -> Result<()> {

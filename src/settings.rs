@@ -196,24 +196,17 @@ impl Parameter {
 
     pub fn set(&self, settings: &mut Settings, typed: &str, unit: Unit) -> Result<()> {
         match &self.slot {
-            Slot::Length(field, range) => *field(settings) = within(units::parse_length(typed, unit)?, range, " mm")?,
-            Slot::Real(field, range) => *field(settings) = within(units::parse_number(typed)?, range, "")?,
-            Slot::Whole(field, range) => *field(settings) = within(units::parse_count(typed)? as usize, range, "")?,
+            Slot::Length(field, range) => {
+                *field(settings) = units::within(units::parse_length(typed, unit)?, range, " mm")?
+            }
+            Slot::Real(field, range) => *field(settings) = units::within(units::parse_number(typed)?, range, "")?,
+            Slot::Whole(field, range) => {
+                *field(settings) = units::within(units::parse_count(typed)? as usize, range, "")?
+            }
             Slot::Seed => {
                 settings.genetic.seed = typed.trim().parse().or_else(|_| units::parse_count(typed).map(u64::from))?
             }
         }
         Ok(())
     }
-}
-
-pub fn within<T: PartialOrd + std::fmt::Display>(value: T, range: &RangeInclusive<T>, unit: &str) -> Result<T> {
-    if range.contains(&value) {
-        return Ok(value);
-    }
-    Err(Error::new(format!("{value}{unit} is out of range")).fix(format!(
-        "Give {} to {}{unit}",
-        range.start(),
-        range.end()
-    )))
 }

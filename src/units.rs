@@ -124,6 +124,21 @@ pub fn parse_money(typed: &str) -> Result<f64> {
     decimal(&amount).ok_or_else(|| not_a_number(typed))
 }
 
+pub fn within<T: PartialOrd + std::fmt::Display>(
+    value: T,
+    range: &std::ops::RangeInclusive<T>,
+    unit: &str,
+) -> Result<T> {
+    if range.contains(&value) {
+        return Ok(value);
+    }
+    Err(Error::new(format!("{value}{unit} is out of range")).fix(format!(
+        "Give {} to {}{unit}",
+        range.start(),
+        range.end()
+    )))
+}
+
 fn not_a_number(typed: &str) -> Error {
     Error::new(format!("\"{}\" is not a number", text::cut(typed.trim(), 40))).fix("Write it like 6 or 6.35")
 }

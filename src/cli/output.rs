@@ -14,9 +14,12 @@ use crate::{error::Result, reach::Watcher, report::Table, text};
 
 pub const UNFINISHED: u8 = 3;
 
+/// Takes whether JSON is asked for, and the warnings.
+type Render = Box<dyn FnOnce(bool, &[String]) -> String>;
+
 pub struct Answer {
     /// Only the form that is asked for is made.
-    render: Box<dyn FnOnce(bool, &[String]) -> String>,
+    render: Render,
     pub warnings: Vec<String>,
     pub status: u8,
 }

@@ -51,7 +51,10 @@ impl Tally {
 
     pub fn warnings(&self) -> Vec<String> {
         text::findings([
-            ("These differ from the crib's, which are kept unless you import with --force", text::listed(&self.kept)),
+            (
+                "These differ from the crib's, which are kept unless you import them by command with --force",
+                text::listed(&self.kept),
+            ),
             ("Another size has the same id in the crib, so these were added as", text::listed(&self.renamed)),
         ])
     }

@@ -27,16 +27,15 @@ pub fn chain(paths: &[&Path], gap: f64) -> Chained {
     // Path p has the ends 2p and 2p + 1.
     let ends: Vec<Point> = paths.iter().flat_map(|path| [path[0].at, path[path.len() - 1].at]).collect();
     let mut joints = Joints::new(&ends);
-    let mut chained = Chained::default();
-    chained.doubled = joints.drop_doubles(&paths, gap);
+    let mut chained = Chained { doubled: joints.drop_doubles(&paths, gap), ..Chained::default() };
     chained.widest_gap = joints.bridge_gaps(&ends, gap);
     chained.doubled += joints.drop_doubles(&paths, gap);
     chained.loose_ends = joints.loose().map(|end| ends[end]).collect();
     joints.prune();
-    for first in 0..paths.len() {
+    for (first, &place) in places.iter().enumerate() {
         if joints.in_use[first] {
             match joints.walk(first, &paths) {
-                Ok(ring) => chained.rings.push((places[first], ring.cleaned())),
+                Ok(ring) => chained.rings.push((place, ring.cleaned())),
                 Err(end) if !chained.forks.contains(&ends[end]) => chained.forks.push(ends[end]),
                 Err(_) => {}
             }

@@ -1,4 +1,4 @@
-use super::{study::PocketStudy, *};
+use super::study::PocketStudy;
 use crate::{
     model::tool_sets::Role,
     testing::{assert_near, best_plan, job_from, problem, reference_job},

@@ -22,10 +22,11 @@ pub struct Widest {
 
 /// A question about one pocket, with what the sweeps so far have shown: a diameter that passes and one that fails.
 type Question = (RowKey, u64, u64);
+type Bracket = (f64, f64);
 
 #[derive(Default)]
 pub struct LeftoverCache {
-    brackets: HashMap<Question, (f64, f64)>,
+    brackets: HashMap<Question, Bracket>,
 }
 
 impl LeftoverCache {
@@ -79,10 +80,10 @@ impl LeftoverCache {
             });
             (!watcher.is_cancelled()).then_some([Some((question, finish)), bare])
         };
-        let answers: Vec<[Option<(Question, (f64, f64))>; 2]> =
+        let answers: Vec<[Option<(Question, Bracket)>; 2]> =
             references.par_iter().enumerate().map(ask).collect::<Option<_>>()?;
         self.brackets = answers.iter().flatten().flatten().copied().collect();
-        let passing = |answer: Option<(Question, (f64, f64))>| answer.map_or(0.0, |(_, (passes, _))| passes);
+        let passing = |answer: Option<(Question, Bracket)>| answer.map_or(0.0, |(_, (passes, _))| passes);
         Some(
             answers
                 .into_iter()

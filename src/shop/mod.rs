@@ -70,7 +70,7 @@ impl<P: Clone> Figure<P> {
     }
 
     fn checked(&self, value: f64) -> Result<f64> {
-        crate::settings::within(value, &self.range, "")
+        units::within(value, &self.range, "")
     }
 }
 

@@ -130,7 +130,8 @@ impl<'a> Block<'a> {
             let when = |applies: bool, what: &'static str, radius: f64, depth: f64| {
                 applies.then(|| above(&self.surface, radius, depth)).flatten().map(|at| (what, at))
             };
-            let is_diving = is_vertical && step.feed.is_some_and(|feed| feed > data.plunge);
+            let is_diving =
+                from.z - step.to.z > edge.length() + GOUGE && step.feed.is_some_and(|feed| feed > data.plunge);
             let shank = cutter.shank.unwrap_or(cutter.diameter) / 2.0;
             let fault = above(&self.floor, radius, deeper)
                 .map(|at| ("a cut goes into the finished part", at))

@@ -44,27 +44,32 @@ impl App {
     pub fn act(&mut self, action: Action) {
         self.message = None;
         self.is_browsing = matches!(action, Action::Tools | Action::NextPane | Action::PreviousPane);
-        let outcome = match action {
-            Action::Quit => Ok(self.errand = Some(Errand::Quit)),
-            Action::Suspend => Ok(self.errand = Some(Errand::Suspend)),
-            Action::Redraw => Ok(self.errand = Some(Errand::Redraw)),
-            Action::Cancel => Ok(self.cancel()),
-            Action::Undo => self.undo().and_then(|()| self.refresh_page()),
-            Action::Help => self.toggle_page(Subject::Help),
-            Action::Crib => self.toggle_page(Subject::Combinations),
-            Action::Machine => self.toggle_page(Subject::Machines),
-            Action::Compare => self.toggle_page(Subject::Counts),
-            Action::Details => self.toggle_page(Subject::Plan),
-            Action::Warnings => self.toggle_page(Subject::Warnings),
-            Action::Drafts => self.toggle_page(Subject::Drafts),
-            Action::Save => Ok(forms::files::save(self)),
-            Action::Export => Ok(forms::files::export(self)),
-            Action::ExportCrib => Ok(forms::crib::export(self)),
-            Action::ImportCrib => Ok(forms::crib::import(self)),
-            _ if self.page.is_some() => pages::act(self, action),
-            _ => self.act_on_bench(action),
-        };
+        let outcome = self.act_anywhere(action);
         self.report(outcome);
+    }
+
+    fn act_anywhere(&mut self, action: Action) -> Result<()> {
+        match action {
+            Action::Quit => self.errand = Some(Errand::Quit),
+            Action::Suspend => self.errand = Some(Errand::Suspend),
+            Action::Redraw => self.errand = Some(Errand::Redraw),
+            Action::Cancel => self.cancel(),
+            Action::Undo => self.undo().and_then(|()| self.refresh_page())?,
+            Action::Help => self.toggle_page(Subject::Help)?,
+            Action::Crib => self.toggle_page(Subject::Combinations)?,
+            Action::Machine => self.toggle_page(Subject::Machines)?,
+            Action::Compare => self.toggle_page(Subject::Counts)?,
+            Action::Details => self.toggle_page(Subject::Plan)?,
+            Action::Warnings => self.toggle_page(Subject::Warnings)?,
+            Action::Drafts => self.toggle_page(Subject::Drafts)?,
+            Action::Save => forms::files::save(self),
+            Action::Export => forms::files::export(self),
+            Action::ExportCrib => forms::crib::export(self),
+            Action::ImportCrib => forms::crib::import(self),
+            _ if self.page.is_some() => pages::act(self, action)?,
+            _ => self.act_on_bench(action)?,
+        }
+        Ok(())
     }
 
     fn act_on_bench(&mut self, action: Action) -> Result<()> {
@@ -80,15 +85,13 @@ impl App {
             Action::Jump => forms::job::jump(self),
             Action::Reseed => {
                 self.run.chosen = Chosen::default();
-                self.change("a new seed", |job| {
-                    Ok(job.settings.genetic.seed = job.settings.genetic.seed.wrapping_add(1))
-                })?;
+                self.change("a new seed", |job| job.settings.genetic.seed = job.settings.genetic.seed.wrapping_add(1));
             }
             Action::MoreTools => self.set_count(self.count() + 1)?,
             Action::FewerTools => self.set_count(self.count() - 1)?,
             Action::Model => {
                 let other = if self.job.settings.model == Model::Paper { Model::Shop } else { Model::Paper };
-                self.change("the change of model", |job| Ok(job.settings.model = other))?;
+                self.change("the change of model", |job| job.settings.model = other);
             }
             Action::Settings => forms::job::settings(self),
             Action::Reading => forms::reading::change(self)?,
@@ -199,7 +202,7 @@ impl App {
                 text::counted(*counts.end(), "tool")
             )));
         }
-        self.change("the change of tool count", |job| Ok(job.settings.count = count))?;
+        self.change("the change of tool count", |job| job.settings.count = count);
         if matches!(self.run.chosen, Chosen::ByHand(_)) {
             self.run.chosen = Chosen::default();
         }
@@ -217,16 +220,15 @@ impl App {
                 self.change(format!("switching {}", text::listed(&ids)), |job| {
                     job.settings.barred.retain(|id| !ids.contains(id));
                     job.settings.barred.extend(ids.into_iter().filter(|_| !are_barred));
-                    Ok(job.settings.pinned.retain(|id| !job.settings.barred.contains(id)))
-                })?;
+                    job.settings.pinned.retain(|id| !job.settings.barred.contains(id))
+                });
             }
             Action::Pin => self.change(format!("pinning {}", tool.id), |job| {
                 job.settings.barred.remove(&tool.id);
                 if !job.settings.pinned.remove(&tool.id) {
                     job.settings.pinned.insert(tool.id);
                 }
-                Ok(())
-            })?,
+            }),
             Action::Choose => {
                 let (problem, plan) = self.planned()?;
                 let mut tools = plan.tools.clone();
@@ -254,8 +256,8 @@ impl App {
                 let selected = !which.iter().all(|&each| pockets[each].selected);
                 self.change(
                     format!("switching {}", text::listed(which.iter().map(|&each| &pockets[each].name))),
-                    |job| Ok(which.iter().for_each(|&each| Arc::make_mut(&mut job.part).select(each, selected))),
-                )?;
+                    |job| which.iter().for_each(|&each| Arc::make_mut(&mut job.part).select(each, selected)),
+                );
             }
             Action::Choose => self.viewport.toggle_one(),
             Action::Edit => forms::job::pocket(self, pocket),
@@ -284,6 +286,7 @@ impl App {
         let names = theme::BUILT_IN.map(|(name, _)| name);
         let next = names.iter().position(|name| *name == self.theme.name).map_or(0, |at| (at + 1) % names.len());
         self.theme = Theme::load(names[next], &self.config.path)?;
-        Ok(self.say(format!("Theme: {}. `theme` in the config file keeps it.", names[next])))
+        self.say(format!("Theme: {}. `theme` in the config file keeps it.", names[next]));
+        Ok(())
     }
 }

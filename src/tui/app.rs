@@ -178,13 +178,12 @@ impl App {
     }
 
     /// Changes the job, in a way that can be undone.
-    pub fn change(&mut self, what: impl Into<String>, edit: impl FnOnce(&mut Job) -> Result<()>) -> Result<()> {
+    pub fn change(&mut self, what: impl Into<String>, edit: impl FnOnce(&mut Job)) {
         let mut job = self.job.clone();
-        edit(&mut job)?;
+        edit(&mut job);
         if job != self.job {
             self.replace(what, Work { job, drawing: self.drawing.clone() });
         }
-        Ok(())
     }
 
     /// Puts other work on the bench, in a way that can be undone.

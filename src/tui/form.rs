@@ -271,7 +271,9 @@ impl App {
         match form.checked().and_then(|effect| effect(self, existing)) {
             Err(error) => self.form = Some(form.failed(error)),
             Ok(()) => {
-                self.tasks.iter_mut().nth(tasks).into_iter().zip([form]).for_each(|(task, form)| task.form = Some(form))
+                if let Some(started) = self.tasks.get_mut(tasks) {
+                    started.form = Some(form);
+                }
             }
         }
     }

@@ -1,1 +1,275 @@
+//! The workbench without a terminal: keys in, screens out. `tests/program` drives it through a real one.
 
+use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use rand::{SeedableRng, seq::IndexedRandom};
+use ratatui::layout::Rect;
+
+use super::{app::Reply, *};
+use crate::{config::Glyphs, crib::Saved, import, solver::Envelope, testing::*, text, tool::Tool};
+
+struct Bench {
+    app: App,
+    inbox: Receiver<Envelope<Reply>>,
+    folder: tempfile::TempDir,
+    area: Rect,
+}
+
+impl Bench {
+    fn new(job: Job) -> Self {
+        let (folder, (sender, inbox)) = (tempfile::tempdir().unwrap(), mpsc::channel());
+        let config = Config { glyphs: Glyphs::Braille, path: folder.path().join("config.toml"), ..Config::default() };
+        let crib = Crib::at(Some(folder.path().join("crib"))).unwrap();
+        let solver = Solver::start(move |envelope| _ = sender.send(envelope));
+        let drafts = drafts::Drafts(Some(folder.path().join("drafts")));
+        let app = App::new(Start { config, crib, job, drawing: None, chosen: None }, solver, drafts).unwrap();
+        let mut bench = Self { app, inbox, folder, area: Rect::new(0, 0, 80, 24) };
+        bench.settle();
+        bench
+    }
+
+    fn bracket() -> Self {
+        Self::new(sample_job("bracket", "paper-tools"))
+    }
+
+    /// Until the solver owes nothing. Its advice comes after a pause, so it is dropped to keep screens repeatable.
+    fn settle(&mut self) {
+        loop {
+            view::draw(&self.app, self.area);
+            self.app.ask_solver();
+            if !self.app.is_waiting() {
+                return;
+            }
+            self.app.receive(self.inbox.recv_timeout(Duration::from_secs(120)).unwrap());
+            self.app.run.rival = None;
+        }
+    }
+
+    /// `\n` is Enter, `\x1b` Esc, `↓` Down and `®` Ctrl-R.
+    fn press(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            self.app.input(Input::Key(match key {
+                '\n' => KeyCode::Enter.into(),
+                '\t' => KeyCode::Tab.into(),
+                '\x1b' => KeyCode::Esc.into(),
+                '↓' => KeyCode::Down.into(),
+                '®' => KeyEvent::new(KeyCode::Char('r'), KeyModifiers::CONTROL),
+                _ => KeyCode::Char(key).into(),
+            }));
+            self.settle();
+        }
+        self
+    }
+
+    fn screen(&self) -> String {
+        let buffer = view::draw(&self.app, self.area);
+        let line = |cells: &[ratatui::buffer::Cell]| {
+            cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()
+        };
+        buffer.content.chunks(self.area.width.into()).map(line).collect::<Vec<_>>().join("\n")
+    }
+
+    #[track_caller]
+    fn shows(&mut self, words: &str) -> &mut Self {
+        assert!(self.screen().contains(words), "no \"{words}\" in\n{}", self.screen());
+        self
+    }
+
+    fn click(&mut self, words: &str) -> &mut Self {
+        let screen = self.screen();
+        let (row, before) =
+            (0..).zip(screen.lines()).find_map(|(row, line)| Some((row, line.split_once(words)?.0))).unwrap();
+        let (kind, column) = (MouseEventKind::Down(MouseButton::Left), before.chars().count() as u16);
+        self.app.input(Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        self.settle();
+        self
+    }
+
+    fn path(&self, file: &str) -> String {
+        self.folder.path().join(file).display().to_string()
+    }
+
+    fn tools(&self) -> Vec<String> {
+        self.app.job.tools.ids(&self.app.run.tools().unwrap())
+    }
+}
+
+/// Each screen, and the keys that lead to it.
+const SCREENS: [(&str, &str); 35] = [
+    ("start", ""),
+    ("finished", "f"),
+    ("population", "n4↓↓"),
+    ("one_pocket", "2↓\n"),
+    ("tool_reason", "1↓↓"),
+    ("stock_after_first_tool", "b3.."),
+    ("loops", "b↓↓↓↓↓y"),
+    ("toolpaths", "b2\n3T"),
+    ("blocks", "bG3"),
+    ("ascii", "bGG3"),
+    ("filter", "/key"),
+    ("help", "?"),
+    ("counts", "v"),
+    ("pockets", "v\t"),
+    ("why", "v\t\t"),
+    ("trade_offs", "mMe\t\t\t\t\t\t\t1\t0\t4\n\x1bv\t\t\t"),
+    ("details", "bt"),
+    ("details_by_pocket", "bt\t"),
+    ("warnings", "w"),
+    ("crib", "bsMonday\nc"),
+    ("crib_tools", "Kc\t"),
+    ("machines", "M"),
+    ("materials", "M\t"),
+    ("machine_form", "Me"),
+    ("drafts", "R"),
+    ("save_form", "s"),
+    ("export_form", "x"),
+    ("open_form", "osample:"),
+    ("settings_form", ",\t-1"),
+    ("tool_form", "e"),
+    ("pocket_form", "2e"),
+    ("jump_form", "g"),
+    ("save_part_form", "S"),
+    ("reading_form", "osample:motor-plate\nL"),
+    ("what_to_buy", "$sample:starter-tools\n"),
+];
+
+#[test]
+fn every_screen_is_as_in_its_snapshot_and_draws_at_any_size() {
+    let time = text::pattern(r"\d{4}-\d\d-\d\d \d\d:\d\d");
+    let saver = text::pattern("(?s)Saved by .*hh:mm");
+    for (name, keys) in SCREENS {
+        let mut bench = Bench::bracket();
+        let screen = bench.press(keys).screen();
+        insta::assert_snapshot!(name, saver.replace(&time.replace_all(&screen, "YYYY-MM-DD hh:mm"), "Saved by USER"));
+        for width in [0, 1, 2, 3, 5, 9, 20, 40, 63, 64, 300] {
+            for height in [0, 1, 2, 3, 4, 5, 7, 10, 19, 20, 90] {
+                let area = Rect::new(0, 0, width, height);
+                assert_eq!(view::draw(&bench.app, area).area, area);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_large_terminal_shows_a_large_part_and_the_population() {
+    let mut bench = Bench::new(sample_job("rib-183", "paper-tools"));
+    bench.area = Rect::new(0, 0, 150, 46);
+    insta::assert_snapshot!(bench.press("nnn").screen());
+}
+
+#[test]
+fn stepping_back_shows_what_was_shown_and_any_chromosome_can_be_saved() {
+    let mut bench = Bench::bracket();
+    let second = bench.press("nn").screen();
+    assert_eq!(bench.press("g20\n").shows("Generation 20").press("g3\np").screen(), second);
+    let best = bench.tools();
+    let other = bench.press("4↓↓↓↓↓↓↓↓").tools();
+    bench.press("sninth\n");
+    assert!(other != best && bench.app.crib.get::<Saved>("ninth").unwrap().tools == other);
+}
+
+#[test]
+fn a_name_that_is_taken_is_replaced_only_on_request_and_removal_is_undone() {
+    let mut bench = Bench::bracket();
+    let count = |bench: &Bench| bench.app.crib.get::<Saved>("a").map(|saved| saved.tools.len()).ok();
+    assert_eq!(count(bench.press("sa\n-sa\n").shows("Ctrl-R")), Some(3));
+    assert_eq!(count(bench.press("®")), Some(2));
+    assert_eq!(count(bench.press("cd")), None);
+    assert_eq!(count(bench.press("u")), Some(2));
+    assert_eq!(bench.press("\x1b++c\n").shows("Opened \"a\"").tools().len(), 2);
+}
+
+#[test]
+fn pins_bars_and_edits_change_the_job_and_are_undone() {
+    let mut bench = Bench::bracket();
+    let start = bench.app.job.clone();
+    assert!(bench.press("bi").tools().contains(&"T1".into()));
+    assert!(!bench.press(" ").tools().contains(&"T1".into()));
+    bench.press("aT11\t1/4\"\n2 ↓e4,5\n");
+    let job = &bench.app.job;
+    assert_eq!((job.tools[job.tools.find("T11").unwrap()].diameter, job.part.pockets()[1].depth), (6.35, 4.5));
+    let path = bench.path("edited.toml");
+    bench.press(&format!("S{path}\n"));
+    let written = crate::samples::read_part(path.as_ref(), &import::ReadOptions::default()).unwrap();
+    assert!(written.pockets() == bench.app.job.part.pockets() && !written.pockets()[0].selected);
+    assert!(bench.press("uuuuu").app.job == start);
+}
+
+#[test]
+fn a_tool_edited_in_place_changes_the_crib() {
+    let mut bench = Bench::bracket();
+    bench.press("Ke\t\t\t\t\t0\tDrawer 3\n").shows("no stock");
+    let tool: Tool = bench.app.crib.get("T1").unwrap();
+    assert_eq!((tool.quantity, &*tool.location), (Some(0), "Drawer 3"));
+}
+
+#[test]
+fn every_export_and_the_whole_crib_can_be_written_from_inside() {
+    let mut bench = Bench::bracket();
+    for extension in ["html", "txt", "csv", "dxf", "svg", "tbl", "fctl", "tools", "ngc"] {
+        let path = bench.path(&format!("a.{extension}"));
+        bench.press(&format!("x{path}\n")).shows("Wrote");
+        assert!(std::fs::metadata(path).unwrap().len() > 100);
+    }
+    let path = bench.path("crib.json");
+    bench.press(&format!("sa\nE{path}\n"));
+    Bench::bracket().press(&format!("I{path}\n")).shows("1 added");
+}
+
+#[test]
+fn a_drawings_depth_and_outline_can_be_changed_once_it_is_open() {
+    let mut bench = Bench::bracket();
+    let path = bench.path("a.svg");
+    std::fs::write(&path, "<svg><path fill='none' d='M0 0h400v300h-400zM50 50h99v99h-99z'/></svg>").unwrap();
+    bench.press(&format!("o{path}\nL7\t\t  \n"));
+    let pocket = &bench.app.job.part.pockets()[0];
+    assert_eq!((pocket.depth, pocket.region.islands().len()), (7.0, 1));
+}
+
+#[test]
+fn the_mouse_does_what_the_keys_do() {
+    let mut bench = Bench::bracket();
+    bench
+        .click("n step")
+        .shows("Generation 1 ")
+        .click("[x] F2")
+        .shows("[ ] F2")
+        .click("c crib")
+        .click("Machines")
+        .shows("router");
+}
+
+#[test]
+fn the_workbench_says_when_the_shop_model_has_a_better_set() {
+    let mut bench = Bench::bracket();
+    bench.press("+");
+    while bench.app.run.rival.is_none() {
+        bench.app.receive(bench.inbox.recv_timeout(Duration::from_secs(120)).unwrap());
+    }
+    bench.shows("The shop model (m) has a better set");
+}
+
+#[test]
+fn no_control_character_in_a_name_reaches_a_cell() {
+    let name = "a\x1b]0;b\x07\u{9b}\u{202e}型腔";
+    let part = serde_json::json!({"name": name, "pockets": [{"name": name, "note": name, "depth": 2, "outline": {"rectangle": [0, 0, 30, 30]}}]});
+    let mut job = job_from(&part.to_string(), "diameter\n2");
+    job.tools = job.tools.exchanged(None, Some(Tool { location: name.into(), ..Tool::new(name, 6.0) })).unwrap();
+    for (_, keys) in SCREENS {
+        let screen = Bench::new(job.clone()).press(keys).screen();
+        assert!(!screen.replace('\n', "").contains(text::is_unprintable), "{screen}");
+    }
+}
+
+/// The keys that write or read files by name are left out.
+#[test]
+fn no_run_of_keys_panics_or_leaves_the_solver_stuck() {
+    let keys: Vec<char> = "npfgNb+-m,MLuXvtwscKR\n\n\n\x1b\x1b\x1b\t↓↓ *iaed/>zZ0.yTGP1234?hl".chars().collect();
+    for seed in 0..8 {
+        let (mut rng, mut bench) = (rand_chacha::ChaCha8Rng::seed_from_u64(seed), Bench::new(random_job(seed)));
+        for _ in 0..400 {
+            let key = *keys.choose(&mut rng).unwrap();
+            let is_on_help = bench.app.page.as_ref().is_some_and(|page| page.subject == page::Subject::Help);
+            bench.press(&if is_on_help && key == '\n' { '↓' } else { key }.to_string()).shows("millpick");
+        }
+    }
+}

@@ -62,10 +62,10 @@ pub fn profile<P: Profile + Record>(app: &mut App, old: P, is_new: bool, slot: f
             let is_in_use = slot(&mut app.job.settings.clone()).name() == name;
             let what = format!("changing {name}");
             app.change(&what, |job| {
-                Ok(if is_in_use {
+                if is_in_use {
                     *slot(&mut job.settings) = new
-                })
-            })?;
+                }
+            });
             let work = app
                 .undos
                 .pop_if(|undo| is_in_use && undo.what == what && undo.crib.is_none())
@@ -75,7 +75,10 @@ pub fn profile<P: Profile + Record>(app: &mut App, old: P, is_new: bool, slot: f
                 what,
                 Box::new(move |crib| if was_kept { crib.restore::<P>(&name) } else { crib.remove::<P>(&name) }),
             )?;
-            Ok(app.undos.last_mut().into_iter().zip([work]).for_each(|(undo, work)| undo.work = work))
+            if let Some(undo) = app.undos.last_mut() {
+                undo.work = work;
+            }
+            Ok(())
         })
     }));
 }
@@ -119,7 +122,8 @@ pub fn import(app: &mut App) {
                 )));
             }
             notices.extend(tally.warnings());
-            Ok(app.say(format!("Imported: {} {}", tally.summary(), notices.join(" "))))
+            app.say(format!("Imported: {} {}", tally.summary(), notices.join(" ")));
+            Ok(())
         })
     }));
 }

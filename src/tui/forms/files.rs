@@ -67,7 +67,8 @@ pub fn open(app: &mut App) {
                             source.name(),
                             notices.join(" ")
                         ));
-                        app.change("opening a library", |job| Ok(job.set_tools(list.library, source, notices)))
+                        app.change("opening a library", |job| job.set_tools(list.library, source, notices));
+                        Ok(())
                     }
                 },
             );
@@ -98,7 +99,8 @@ pub fn save_part(app: &mut App) {
             app.crib.refuse_as_target(&path)?;
             files::write(&path, write(&app.job.part).as_bytes(), existing)?;
             app.safe.job.part = app.job.part.clone();
-            Ok(wrote(app, &[path]))
+            wrote(app, &[path]);
+            Ok(())
         })
     }));
 }
@@ -156,7 +158,8 @@ fn start_export(
     };
     app.in_background("Exporting", render, move |app, rendered| {
         Staged::new(&rendered, existing)?.place()?;
-        Ok(wrote(app, &rendered.into_iter().map(|(path, _)| path).collect::<Vec<_>>()))
+        wrote(app, &rendered.into_iter().map(|(path, _)| path).collect::<Vec<_>>());
+        Ok(())
     });
     Ok(())
 }
@@ -179,7 +182,8 @@ pub fn buy(app: &mut App) {
                 Ok(table)
             };
             app.in_background("Searching the catalogue", search, |app, table| {
-                Ok(app.show_tables(Subject::Shopping, vec![table]))
+                app.show_tables(Subject::Shopping, vec![table]);
+                Ok(())
             });
             Ok(())
         })

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::required;
 use crate::error::Result;
-use crate::settings::{self, PARAMETERS};
+use crate::settings::PARAMETERS;
 use crate::tui::app::{App, Pane};
 use crate::tui::form::{Field, Form, Values, effect};
 use crate::{config, text, units};
@@ -50,7 +50,10 @@ pub fn settings(app: &mut App) {
             values.changed(parameter.key, |typed| parameter.set(&mut job.settings, typed, unit))?;
         }
         job.settings.check()?;
-        effect(move |app, _| app.change("the change of settings", |old| Ok(*old = job)))
+        effect(move |app, _| {
+            app.change("the change of settings", |old| *old = job);
+            Ok(())
+        })
     }));
 }
 
@@ -72,15 +75,21 @@ pub fn pocket(app: &mut App, place: usize) {
         values.set("weight", &mut weight, units::parse_number)?;
         values.set("name", &mut name, |typed| required(typed, "name"))?;
         let edited = Arc::new(part.edited(place, &name, depth, weight)?);
-        effect(move |app, _| app.change(format!("the change to {name}"), |job| Ok(job.part = edited)))
+        effect(move |app, _| {
+            app.change(format!("the change to {name}"), |job| job.part = edited);
+            Ok(())
+        })
     }));
 }
 
 pub fn jump(app: &mut App) {
     let last = app.job.settings.genetic.generations;
     app.ask(Form::new("Go to", vec![Field::text("generation", "", format!("From 0 to {last}"))], move |values| {
-        let generation = settings::within(units::parse_count(values.get("generation"))? as usize, &(0..=last), "")?;
-        effect(move |app, _| Ok(app.run.go_to(generation)))
+        let generation = units::within(units::parse_count(values.get("generation"))? as usize, &(0..=last), "")?;
+        effect(move |app, _| {
+            app.run.go_to(generation);
+            Ok(())
+        })
     }));
 }
 
@@ -99,7 +108,8 @@ pub fn filter(app: &mut App) {
         effect(move |app, _| {
             *words(app) = typed;
             app.page.iter_mut().for_each(|page| page.arrange());
-            Ok(app.arrange())
+            app.arrange();
+            Ok(())
         })
     };
     app.ask(Form::new("Filter", vec![field], apply).live());

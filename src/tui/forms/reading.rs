@@ -52,7 +52,8 @@ pub fn change(app: &mut App) -> Result<()> {
         .drawing
         .clone()
         .ok_or_else(|| Error::new("this part was not read from a drawing or a mesh, so it has no layers"))?;
-    Ok(ask(app, drawing))
+    ask(app, drawing);
+    Ok(())
 }
 
 fn label(layer: &LayerUse) -> String {
@@ -98,7 +99,8 @@ fn ask(app: &mut App, drawing: Drawing) {
             let survey = move |_: &dyn crate::reach::Watcher| {
                 samples::read(&source.0).map(|(path, bytes)| import::survey_part(&path, &bytes, &source.1))
             };
-            Ok(app.in_background("Reading", survey, move |app, read| opened(app, path, options, read)))
+            app.in_background("Reading", survey, move |app, read| opened(app, path, options, read));
+            Ok(())
         })
     });
     app.ask(form.intro(intro));
@@ -112,7 +114,12 @@ fn read(values: &Values, drawing: &Drawing, unit: Unit) -> Result<ReadOptions> {
     values.set("direction", &mut options.direction, config::choice)?;
     values.set("drill limit", &mut options.drill_limit, |typed| config::drill_limit(typed, unit))?;
     values.changed("depth", |typed| {
-        if typed.is_empty() { Ok(options.depth = None) } else { options.add_depth(typed, unit) }
+        if typed.is_empty() {
+            options.depth = None;
+            Ok(())
+        } else {
+            options.add_depth(typed, unit)
+        }
     })?;
     let is_off = |layer: &LayerUse| values.get(&label(layer)).eq_ignore_ascii_case("off");
     let layers = &drawing.survey.layers;

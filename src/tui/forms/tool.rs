@@ -100,7 +100,7 @@ pub fn exchange(app: &mut App, old: Option<&Tool>, new: Option<Tool>, in_crib: b
     }
     let place = job.as_ref().zip(new.as_ref()).and_then(|(job, new)| job.tools.find(&new.id).ok());
     match job {
-        Some(job) => app.change(&what, |old| Ok(*old = job))?,
+        Some(job) => app.change(&what, |old| *old = job),
         None => app.remember(Undo { what: what.clone(), work: None, crib: None }),
     }
     app.tools.point_at(place);
@@ -142,10 +142,12 @@ pub fn keep_all(app: &mut App) -> Result<()> {
     let source = app.job.tool_source.name().split('.').next().unwrap_or_default();
     let tally = app.crib.add_tools(&app.job.tools, source, Existing::Keep)?;
     use_crib(app)?;
-    Ok(app.say(format!("Planning with the crib's tools: {} {}", tally.summary(), tally.warnings().join(" "))))
+    app.say(format!("Planning with the crib's tools: {} {}", tally.summary(), tally.warnings().join(" ")));
+    Ok(())
 }
 
 pub fn use_crib(app: &mut App) -> Result<()> {
     let (tools, source) = app.crib.library()?;
-    app.change("taking the crib's tools", |job| Ok(job.set_tools(tools, source, Vec::new())))
+    app.change("taking the crib's tools", |job| job.set_tools(tools, source, Vec::new()));
+    Ok(())
 }

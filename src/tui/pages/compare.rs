@@ -46,7 +46,10 @@ pub fn rows(app: &mut App, subject: Subject) -> Result<Vec<Row>> {
             app.in_background("Comparing", study, move |app, rows| {
                 let is_current = app.run.problem.as_ref().is_some_and(|now| Arc::ptr_eq(now, &problem));
                 let page = app.page.as_mut().filter(|page| is_current && page.subject == subject);
-                Ok(page.into_iter().zip([rows]).for_each(|(page, rows)| page.set_rows(rows)))
+                if let Some(page) = page {
+                    page.set_rows(rows);
+                }
+                Ok(())
             });
             Ok(Vec::new())
         }

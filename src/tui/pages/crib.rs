@@ -91,14 +91,17 @@ fn act_on_profile<P: Profile + Record>(
     slot: fn(&mut Settings) -> &mut P,
 ) -> Result<()> {
     match action {
-        Action::Add | Action::Edit => Ok(forms::crib::profile(app, profile, action == Action::Add, slot)),
+        Action::Add | Action::Edit => {
+            forms::crib::profile(app, profile, action == Action::Add, slot);
+            Ok(())
+        }
         Action::Remove if !app.crib.list::<P>()?.contains(&profile) => {
             Err(Error::new("this one is built in, and cannot be removed"))
         }
         Action::Remove => forms::crib::remove::<P>(app, profile.name()),
         _ => {
             app.say(format!("The job now uses {}.", profile.name()));
-            app.change(format!("choosing {}", profile.name()), |job| Ok(*slot(&mut job.settings) = profile))?;
+            app.change(format!("choosing {}", profile.name()), |job| *slot(&mut job.settings) = profile);
             app.refresh_page()
         }
     }
@@ -109,5 +112,6 @@ fn reopen(app: &mut App, saved: &Saved) -> Result<()> {
     app.open(format!("opening {}", saved.name), Work { job, drawing: None }, Chosen::ByHand(saved.tools.clone()))?;
     app.run.wanted = saved.generation.unwrap_or(0);
     app.mark_saved(Some(saved));
-    Ok(app.say(format!("Opened \"{}\". {}", saved.name, remarks.join(" "))))
+    app.say(format!("Opened \"{}\". {}", saved.name, remarks.join(" ")));
+    Ok(())
 }

@@ -37,7 +37,8 @@ impl App {
         } else if self.run.problem.is_none() {
             return Ok(());
         }
-        Ok(self.page = Some(page))
+        self.page = Some(page);
+        Ok(())
     }
 
     fn page_width(&self) -> usize {
@@ -128,7 +129,8 @@ impl App {
         let work = Work { job: draft.job.open()?, drawing: None };
         self.open("bringing back unsaved work", work, draft.chosen.clone().map(Chosen::ByHand).unwrap_or_default())?;
         (self.run.wanted, self.restored) = (draft.generation, Some(path.to_owned()).filter(|path| path.exists()));
-        Ok(self.say(format!("Brought back the work on {}.", draft.describe())))
+        self.say(format!("Brought back the work on {}.", draft.describe()));
+        Ok(())
     }
 
     fn discard(&mut self, path: &std::path::Path) -> Result<()> {
@@ -174,8 +176,8 @@ pub fn act(app: &mut App, action: Action) -> Result<()> {
         (Action::Choose, Some(Pick::TradeOff(point))) => {
             app.show_set(&point.tools);
             app.change(format!("planning for least {}", text::name_of(&point.goal)), |job| {
-                Ok(job.settings.goal = point.goal)
-            })?;
+                job.settings.goal = point.goal
+            });
         }
         (Action::Choose | Action::Add | Action::Edit | Action::Remove, pick) => crib::act(app, subject, action, pick)?,
         _ => {

@@ -44,8 +44,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
         rows => ((rows - 5) / 4).clamp(1, 3),
     };
     let history = &run.generations[..=generation.number];
-    let series: [(&str, fn(&Generation) -> f64); 2] =
-        [("best", |each| each.best().objective), ("mean", |each| each.mean)];
+    type Figure = fn(&Generation) -> f64;
+    let series: [(&str, Figure); 2] = [("best", |each| each.best().objective), ("mean", |each| each.mean)];
     for (place, (name, value)) in series.into_iter().enumerate() {
         let area = beyond(inner, 0, 3 + place * usize::from(height));
         draw_series(

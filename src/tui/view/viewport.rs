@@ -46,6 +46,9 @@ impl Lens {
 /// Everything but the solver's answers that a picture depends on.
 pub type PictureKey = (Lens, Option<usize>, bool, Option<usize>);
 
+/// The pockets that are drawn in detail, with the lens and the lone pocket that decided them.
+type Detailed = (Lens, Option<usize>, Vec<usize>);
+
 #[derive(Default)]
 pub struct Viewport {
     /// The centre and a cell's width, once the user has moved from the view that fits.
@@ -58,7 +61,7 @@ pub struct Viewport {
     /// As last drawn, with the cell's width at which everything fits.
     lens: Cell<(Lens, f64)>,
     extent: Cell<Option<Bounds>>,
-    detailed: RefCell<Option<(Lens, Option<usize>, Vec<usize>)>>,
+    detailed: RefCell<Option<Detailed>>,
     pub(super) picture: RefCell<Option<(PictureKey, Picture)>>,
 }
 

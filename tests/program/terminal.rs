@@ -1,0 +1,162 @@
+//! The workbench in a real terminal, with what goes wrong over SSH.
+
+use std::{net::TcpListener, time::Duration};
+
+use rustix::process::Signal;
+
+use super::{screen::Screen, *};
+
+#[test]
+fn a_user_steps_saves_and_quits_and_another_process_finds_the_combination() {
+    let home = Home::new();
+    let mut screen = Screen::workbench(&home, "");
+    for words in ["1 Tools", "2 Sub-features", "3 Preview", "4 Progress", "Generation 0", "paused", "q quit"] {
+        screen.wait_for(words);
+    }
+    screen.send("n").wait_for("Generation 1 ").send("r").wait_for("Generation 3 ").send("f").wait_for("finished");
+    assert!(
+        screen.send("sfirst try\r").wait_for("Saved \"first try\"").send("q").ends().success() && screen.is_restored()
+    );
+    let saved = &home.json(&["crib", "list"])["combinations"][0];
+    assert_eq!(saved["name"], "first try");
+    assert_eq!(saved["tools"], column(&home.json(&["solve", "sample:bracket"])["tools"], "id"));
+}
+
+#[test]
+fn idle_it_neither_writes_nor_wakes_and_a_step_sends_little() {
+    let home = Home::new();
+    let mut screen = Screen::workbench(&home, "");
+    screen.send("+").wait_for("The shop model (m)").send("g20\r").wait_for("Generation 20");
+    while screen.read(1000) {}
+    let switches = screen.switches();
+    assert!(!screen.read(1500) && screen.switches() == switches);
+    assert!(!screen.send("~").read(300));
+    let before = screen.sent.len();
+    screen.send("n").wait_for("Generation 21");
+    while screen.read(200) {}
+    assert!(screen.sent.len() - before < 4096);
+}
+
+#[test]
+fn keys_answer_while_two_thousand_pockets_are_computed_and_the_job_can_be_cancelled() {
+    let home = Home::new();
+    // An open edge takes the slow path, so that the job lasts.
+    let pocket = |i: u32| {
+        format!(
+            "[[pockets]]\ndepth = 3\noutline = {{ rectangle = [{}, {}, 60, 50], corner_radius = 5, open = [1] }}\n",
+            i % 50 * 99,
+            i / 50 * 99
+        )
+    };
+    home.write("a.toml", (0..2000).map(pocket).collect::<String>());
+    let mut screen =
+        Screen::start(&home, &format!("exec $0 a.toml --tools {}", in_repository("tests/reference/tools-60.csv")));
+    screen.wait_until(|screen| screen.text().contains(" of 2000 pockets") && !screen.text().contains(": 0 of"));
+    screen.send("?").wait_for("Next generation").send("?").wait_for("Computing reach").send("X").wait_for("Cancelled");
+    assert!(screen.send("q").ends().success());
+}
+
+#[test]
+fn a_dropped_connection_ends_the_process_and_the_next_start_offers_the_work_back() {
+    for start in ["exec $0", "trap '' HUP; exec $0", "trap '' HUP; exec setsid --wait $0"] {
+        let home = Home::new();
+        let mut screen = Screen::start(&home, start);
+        screen.wait_for("Its best:").send("2 ").wait_for("[ ] F1").send("nn").wait_for("Generation 2 ");
+        assert!(screen.hang_up().ends().code().is_some(), "{start}");
+        let mut next = Screen::start(&home, "exec $0 sample:motor-plate");
+        next.wait_for("unsaved work on bracket").send("R\r").wait_for("Generation 2 ").wait_for("[ ] F1");
+    }
+}
+
+#[test]
+fn signals_and_ctrl_c_give_the_terminal_back() {
+    for signal in [Some(Signal::TERM), Some(Signal::INT), Some(Signal::HUP), None] {
+        let home = Home::new();
+        let mut screen = Screen::workbench(&home, "");
+        assert!(!screen.is_restored());
+        match signal {
+            Some(signal) => screen.signal(signal),
+            None => screen.send("sab\x03"),
+        };
+        assert!(screen.ends().code().is_some() && screen.is_restored());
+    }
+}
+
+#[test]
+fn ctrl_z_returns_to_the_shell_and_fg_comes_back() {
+    let home = Home::new();
+    let mut screen = Screen::start(&home, "set -m; $0; echo stopped; read line; fg");
+    assert!(screen.wait_for("Its best:").send("\x1a").wait_for("stopped").is_restored());
+    screen.send("\r").wait_for("4 Progress").send("n").wait_for("Generation 1 ");
+    assert!(screen.send("q").ends().success());
+}
+
+#[test]
+fn poor_terminals_get_glyphs_and_styles_that_they_have() {
+    let sent = |setting: &str| {
+        let home = Home::new();
+        let mut screen = Screen::start(&home, &format!("{setting} exec $0"));
+        screen.wait_for("left ").send("?").wait_for("Next generation").send("q").ends();
+        text(&screen.sent)
+    };
+    let has_braille = |sent: &str| sent.contains(|c| ('\u{2800}'..='\u{28ff}').contains(&c));
+    let usual = sent("");
+    assert!(has_braille(&usual) && usual.contains("38;5;") && !usual.contains("38;2;"));
+    assert!(!has_braille(&sent("TERM=linux")) && sent("LANG=C").is_ascii() && !sent("NO_COLOR=1").contains("38;"));
+}
+
+#[test]
+fn a_split_arrow_key_moves_and_a_pasted_newline_does_not_submit() {
+    let home = Home::new();
+    let mut screen = Screen::workbench(&home, "");
+    screen.send("2\x1b");
+    std::thread::sleep(Duration::from_millis(200));
+    screen.send("[B").wait_for("F2: ").send("\x1b[200~q\x1b[201~s\x1b[200~one\nqd\x1b[201~").wait_for("one qd");
+    assert!(home.saved_names().is_empty());
+    screen.send("\r").wait_for("Saved \"one qd\"");
+}
+
+#[test]
+fn wide_names_keep_the_borders_and_a_tiny_window_does_no_harm() {
+    let home = Home::new();
+    home.write(
+        "a.toml",
+        format!("[[pockets]]\nname = \"a{}\"\ndepth = 2\noutline = [[0, 0], [90, 0], [0, 60]]", "型腔".repeat(30)),
+    );
+    let mut screen = Screen::workbench(&home, "a.toml");
+    screen.send("2\r").wait_for("look").wait_for("q quit");
+    for (row, column) in (1..19).flat_map(|row| [(row, 30), (row, 79)]) {
+        assert!(
+            "│┐┘┃┓┛╮╯║╗╝".contains(screen.parser.screen().cell(row, column).unwrap().contents()),
+            "{}",
+            screen.text()
+        );
+    }
+    screen.send("s").wait_for("Save the combination").resize(4, 3).wait_for("Esc");
+    screen.resize(120, 40).wait_for("Save the combination");
+}
+
+#[test]
+#[ignore = "needs openssh-server"]
+fn it_works_through_sshd_and_survives_the_client_being_killed() {
+    let home = Home::new();
+    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+    let folder = home.0.path().display();
+    home.write("sshd_config", format!(
+        "ListenAddress 127.0.0.1:{port}\nHostKey {folder}/host\nAuthorizedKeysFile {folder}/user.pub\nPidFile none\n\
+         StrictModes no\nUsePAM no\nPasswordAuthentication no\n"
+    ));
+    assert_succeeded(&home.shell("for key in host user; do ssh-keygen -q -t ed25519 -N '' -f $key; done"));
+    let mut server = Screen::start(&home, "exec /usr/sbin/sshd -D -e -f sshd_config");
+    server.wait_for("Server listening");
+    let client = format!(
+        "exec ssh -t -F none -i user -p {port} -o StrictHostKeyChecking=no -o UserKnownHostsFile=known 127.0.0.1 \
+         \"HOME={folder} LANG=C.UTF-8 $0\""
+    );
+    let mut screen = Screen::start(&home, &client);
+    screen.wait_for("Its best:").send("n").wait_for("Generation 1 ").send("sremote\r").wait_for("Saved \"remote\"");
+    screen.send("2 ").wait_for("[ ] F1").signal(Signal::KILL).ends();
+    server.wait_until(|_| home.shell("ls .local/state/millpick/drafts/*.json").status.success());
+    assert_eq!(home.saved_names(), ["remote"]);
+    assert!(Screen::start(&home, &client).wait_for("unsaved work on bracket").send("q").ends().success());
+}
