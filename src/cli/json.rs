@@ -1,5 +1,6 @@
 //! The JSON that scripts depend on: always millimetres, minutes and the library's currency.
 
+use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -123,7 +124,7 @@ pub fn by_count(problem: &Problem) -> Value {
         let plan = problem.plan(&proof.best.tools);
         json!({"count": count, "tools": problem.job.tools.ids(&plan.tools), "objective": plan.objective, "unfinished": plan.unfinished.len()})
     };
-    problem.by_count.iter().map(best).collect()
+    problem.by_count.par_iter().map(best).collect::<Vec<_>>().into()
 }
 
 pub fn study(problem: &Problem, study: &PocketStudy) -> Value {

@@ -1,6 +1,6 @@
 //! What a round cutter reaches in one region.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::{
     Edge, Fit, Point, Region, Shape, SweepFigures, arc_offset::ArcOffsets, index::EdgeIndex, polygon::Cover,
@@ -109,16 +109,16 @@ fn radius(diameter: f64) -> f64 {
 }
 
 /// A region and an allowance, prepared to give figures without shapes, which is far quicker.
-pub struct Gauge<'a> {
-    region: &'a Region,
+pub struct Gauge {
+    region: Arc<Region>,
     allowance: f64,
     room: Option<Room>,
     sweeper: OnceLock<Sweeper>,
 }
 
-impl<'a> Gauge<'a> {
-    pub fn new(region: &'a Region, allowance: f64) -> Self {
-        Self { region, allowance, room: Room::new(region), sweeper: OnceLock::new() }
+impl Gauge {
+    pub fn new(region: Arc<Region>, allowance: f64) -> Self {
+        Self { room: Room::new(&region), region, allowance, sweeper: OnceLock::new() }
     }
 
     pub fn target_area(&self) -> f64 {
@@ -144,6 +144,6 @@ impl<'a> Gauge<'a> {
     }
 
     fn sweeper(&self) -> &Sweeper {
-        self.sweeper.get_or_init(|| Sweeper::new(self.region, self.allowance))
+        self.sweeper.get_or_init(|| Sweeper::new(&self.region, self.allowance))
     }
 }

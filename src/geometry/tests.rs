@@ -12,7 +12,8 @@ fn rectangle(width: f64, height: f64) -> Ring {
 }
 
 fn reach(outline: &Ring, islands: &[Ring], allowance: f64, diameter: f64) -> (f64, usize) {
-    let figures = Gauge::new(&Region::new(outline, islands).unwrap(), allowance).figures(diameter);
+    let figures =
+        Gauge::new(Region::clone(&Region::new(outline, islands).unwrap()).into(), allowance).figures(diameter);
     (figures.reach_area, figures.loops as usize)
 }
 
@@ -137,7 +138,7 @@ fn the_checks_refuse_a_dropped_misplaced_or_inside_out_loop() {
 fn fast_paths_agree_with_polygons(seeds: std::ops::Range<u64>) -> [f64; 2] {
     let declined_in = |seed: u64| {
         let (region, allowance) = (random::region(seed), [0.0, 0.3, 1.0][(seed % 3) as usize]);
-        let (gauge, sweeper) = (Gauge::new(&region, allowance), Sweeper::new(&region, allowance));
+        let (gauge, sweeper) = (Gauge::new(region.clone().into(), allowance), Sweeper::new(&region, allowance));
         assert_near(gauge.target_area(), sweeper.target().area(), 0.02);
         [2.0, 4.0, 6.0, 10.0, 16.0].map(|diameter| diameter + 2.0 * (seed % 4) as f64).map(|diameter| {
             let slow = gauge.figures_on_polygons(diameter);
@@ -176,7 +177,7 @@ fn the_fast_paths_agree_with_polygons_on_thousands_of_pockets() {
 fn figures_from_the_room_equal_those_of_exact_offsets_at_every_diameter() {
     (0..200u64).into_par_iter().for_each(|seed| {
         let region = random::region(seed);
-        let (gauge, sweeper) = (Gauge::new(&region, 0.3), Sweeper::new(&region, 0.3));
+        let (gauge, sweeper) = (Gauge::new(region.clone().into(), 0.3), Sweeper::new(&region, 0.3));
         for diameter in (1..40).map(|step| 0.83 * f64::from(step)) {
             let Some((fast, sweep)) = gauge.figures_from_room(diameter).zip(sweeper.sweep_on_arcs(diameter)) else {
                 continue;
@@ -216,7 +217,7 @@ proptest! {
     #[test]
     fn reach_never_grows_with_diameter(seed in 0..100_000u64, allowance in 0.0..1.0) {
         let region = random::region(seed);
-        let gauge = Gauge::new(&region, allowance);
+        let gauge = Gauge::new(region.clone().into(), allowance);
         let mut limit = gauge.target_area();
         for diameter in 1..30 {
             let area = gauge.figures(f64::from(diameter)).reach_area;

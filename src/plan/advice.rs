@@ -1,5 +1,7 @@
 //! Why these tools: what each is worth, what the usual habits would cost, and how time trades against money.
 
+use rayon::prelude::*;
+
 use super::{Plan, Problem, problem::Pricing};
 use crate::{
     model::{
@@ -79,13 +81,15 @@ impl Problem {
             let plan = self.plan(&tools);
             Alternative { name, fails: plan.unfinished.len().saturating_sub(chosen.unfinished.len()), plan }
         };
-        without.chain(habits).filter(|(_, tools)| !tools.is_empty()).map(alternative).collect()
+        let sets: Vec<_> = without.chain(habits).filter(|(_, tools)| !tools.is_empty()).collect();
+        sets.into_par_iter().map(alternative).collect()
     }
 
     /// The largest tool that finishes every pocket, or else the one that leaves the fewest.
     fn single_tool(&self) -> Vec<usize> {
         let key_tools = self.sets.with_role(Role::Key).into_iter();
-        key_tools.min_by_key(|&tool| self.plan(&[tool]).unfinished.len()).into_iter().collect()
+        let finishing = key_tools.clone().find(|&tool| self.is_comparable(&self.plan(&[tool])));
+        finishing.or_else(|| key_tools.min_by_key(|&tool| self.plan(&[tool]).unfinished.len())).into_iter().collect()
     }
 
     /// From the largest tool that fits, the next of at most half the diameter, until the part is finished.

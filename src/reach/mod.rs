@@ -5,7 +5,10 @@ mod regions;
 
 use std::{
     collections::HashMap,
-    sync::atomic::{AtomicUsize, Ordering},
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicUsize, Ordering},
+    },
 };
 
 use rayon::prelude::*;
@@ -61,6 +64,13 @@ pub struct Caches {
     pub regions: RegionCache,
 }
 
+impl Caches {
+    /// For a job that is going to be edited.
+    pub fn for_editing() -> Self {
+        Self { reach: ReachCache { keeps_gauges: true, ..ReachCache::default() }, ..Self::default() }
+    }
+}
+
 /// A region and an allowance.
 type RowKey = (u64, u64);
 
@@ -70,6 +80,7 @@ fn row_key(region: &Region, allowance: f64) -> RowKey {
 
 #[derive(Default)]
 struct KnownRow {
+    gauge: OnceLock<Gauge>,
     target_area: Option<f64>,
     by_diameter: HashMap<u64, SweepFigures>,
     /// The coverage asked for, and the diameter that gives it.
@@ -80,6 +91,8 @@ struct KnownRow {
 #[derive(Default)]
 pub struct ReachCache {
     rows: HashMap<RowKey, KnownRow>,
+    /// A pocket's gauge is most of its cost, and is worth its memory only where a new diameter may follow.
+    keeps_gauges: bool,
 }
 
 impl ReachCache {
@@ -92,6 +105,9 @@ impl ReachCache {
         let table = (pockets.par_iter().zip(&mut known).zip(job.part.travels()).with_max_len(1))
             .map(|((pocket, known), travel)| {
                 let row = measure(&pocket.region, job, known, watcher)?;
+                if !self.keeps_gauges {
+                    known.gauge.take();
+                }
                 watcher.progress(done.fetch_add(1, Ordering::Relaxed) + 1, pockets.len());
                 Some(PocketReach { travel, ..row })
             })
@@ -101,9 +117,8 @@ impl ReachCache {
     }
 }
 
-fn measure(region: &Region, job: &Job, known: &mut KnownRow, watcher: &dyn Watcher) -> Option<PocketReach> {
-    let prepared = std::sync::OnceLock::new();
-    let gauge = || prepared.get_or_init(|| Gauge::new(region, job.settings.allowance));
+fn measure(region: &Arc<Region>, job: &Job, known: &mut KnownRow, watcher: &dyn Watcher) -> Option<PocketReach> {
+    let gauge = || known.gauge.get_or_init(|| Gauge::new(Arc::clone(region), job.settings.allowance));
     let target_area = *known.target_area.get_or_insert_with(|| gauge().target_area());
 
     let mut missing: Vec<f64> = job.tools.iter().map(|tool| tool.diameter).collect();

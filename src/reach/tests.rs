@@ -11,7 +11,7 @@ fn the_two_reaches_that_cavalier_gets_wrong_on_the_plate_are_right() {
         let region = &job.part.pockets()[job.part.find(pocket).unwrap()].region;
         let diameter = job.tools[job.tools.find(tool).unwrap()].diameter;
         let area = crate::geometry::Sweeper::new(region, 0.3).sweep(diameter).reach.area();
-        assert_near(Gauge::new(region, 0.3).figures(diameter).reach_area, area, 0.05);
+        assert_near(Gauge::new(region.clone(), 0.3).figures(diameter).reach_area, area, 0.05);
         area
     };
     assert_eq!(area("F1", "T34"), 0.0);

@@ -45,7 +45,7 @@ struct Worker<'a, T> {
 pub(super) fn run<T>(inbox: &Receiver<Request<T>>, bells: &Bells, send: &(dyn Fn(Envelope<T>) + Sync)) {
     let mut worker = Worker {
         send,
-        caches: Caches::default(),
+        caches: Caches::for_editing(),
         number: 0,
         tasks: VecDeque::new(),
         job: None,

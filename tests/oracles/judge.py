@@ -36,7 +36,10 @@ def arc(start: complex, centre: complex, sweep: float) -> list[complex]:
     return [centre + (start - centre) * cmath.exp(1j * sweep * i / steps) for i in range(steps + 1)]
 
 
-def line(points: list[complex]) -> shapely.LineString:
+def line(points: list[complex]) -> shapely.Geometry:
+    if len(set(points)) == 1:
+        # GEOS finds nothing near a line of no length, which is what a plunge is.
+        return shapely.Point(points[0].real, points[0].imag)
     return shapely.LineString([(point.real, point.imag) for point in points])
 
 

@@ -33,6 +33,8 @@ impl Room {
         let stretches = self.stretches(standoff);
         let (mut figures, mut fans) = (SweepFigures::default(), Vec::new());
         let mut is_used = vec![false; stretches.len()];
+        let mut by_x: Vec<usize> = (0..stretches.len()).collect();
+        by_x.sort_unstable_by(|&a, &b| stretches[a].ends[0].at.x.total_cmp(&stretches[b].ends[0].at.x));
         for first in 0..stretches.len() {
             let (mut at, mut area, mut turning, origin) = (first, 0.0, 0.0, stretches[first].ends[0].at);
             if is_used[first] {
@@ -40,7 +42,7 @@ impl Room {
             }
             while !std::mem::replace(&mut is_used[at], true) {
                 let stretch = &stretches[at];
-                at = following(&stretches, at)?;
+                at = following(&stretches, &by_x, at)?;
                 let (end, next) = (stretch.ends[1], stretches[at].ends[0]);
                 let corner = corner_turn(end.inward, next.inward);
                 area += stretch.area_from(origin) + (end.at - origin).perp_dot(next.at - origin) / 2.0;
@@ -60,7 +62,7 @@ impl Room {
         let grown = figures.centre_area
             + figures.length * radius
             + PI * radius * radius * (f64::from(figures.loops) - f64::from(figures.holes));
-        Some(SweepFigures { reach_area: grown - overlap(&fans, radius)?, ..figures })
+        Some(SweepFigures { reach_area: grown - overlap(&mut fans, radius)?, ..figures })
     }
 
     fn stretches(&self, standoff: f64) -> Vec<Stretch> {
@@ -104,14 +106,22 @@ impl Stretch {
 }
 
 /// Nearly always the next along the wall; otherwise the boundary has jumped a neck.
-fn following(stretches: &[Stretch], at: usize) -> Option<usize> {
+fn following(stretches: &[Stretch], by_x: &[usize], at: usize) -> Option<usize> {
     let gap = |other: usize| stretches[other].ends[0].at.distance_squared(stretches[at].ends[1].at);
     let next = Some(at + 1).filter(|&next| next < stretches.len() && gap(next) < JOINED * JOINED);
     next.or_else(|| {
-        (0..stretches.len())
+        near_in_x(by_x, |&other| stretches[other].ends[0].at.x - stretches[at].ends[1].at.x, JOINED)
+            .iter()
+            .copied()
             .min_by(|&a, &b| gap(a).total_cmp(&gap(b)))
             .filter(|&nearest| gap(nearest) < JOINED * JOINED)
     })
+}
+
+/// Of items in rising order of their offset, those whose offset is within the distance.
+fn near_in_x<T>(items: &[T], offset: impl Fn(&T) -> f64, distance: f64) -> &[T] {
+    let items = &items[items.partition_point(|item| offset(item) < -distance)..];
+    &items[..items.partition_point(|item| offset(item) <= distance)]
 }
 
 /// A centre region's corners all point outwards, so a cusp is a half turn anticlockwise.
@@ -123,10 +133,11 @@ fn corner_turn(before: Point, after: Point) -> f64 {
 }
 
 /// The area within the arcs of fans that other fans' discs cover. Nothing unless those arcs close up.
-fn overlap(fans: &[Fan], radius: f64) -> Option<f64> {
+fn overlap(fans: &mut [Fan], radius: f64) -> Option<f64> {
+    fans.sort_unstable_by(|a, b| a.centre.x.total_cmp(&b.centre.x));
     let (mut area, mut gap) = (0.0, Point::ZERO);
     let mut covered: Vec<(f64, f64)> = Vec::new();
-    for fan in fans {
+    for fan in fans.iter() {
         let (half, middle) = (fan.turn / 2.0, Point::from_angle(fan.turn / 2.0).rotate(fan.first));
         // A disc can cover the arc, and not its ends, only from straight ahead.
         let is_ahead = |across: &Point| {
@@ -134,7 +145,8 @@ fn overlap(fans: &[Fan], radius: f64) -> Option<f64> {
                 && across.dot(middle) > across.length() * middle.dot(fan.first)
         };
         covered.clear();
-        covered.extend(fans.iter().map(|other| other.centre - fan.centre).filter(is_ahead).map(|across| {
+        let near = near_in_x(fans, |other| other.centre.x - fan.centre.x, 2.0 * radius);
+        covered.extend(near.iter().map(|other| other.centre - fan.centre).filter(is_ahead).map(|across| {
             let (towards, width) = (middle.angle_to(across), (across.length() / (2.0 * radius)).acos());
             ((towards - width).max(-half), (towards + width).min(half))
         }));

@@ -80,8 +80,10 @@ impl Survey<'_> {
         let (own, touch) = (&self.sites[site], self.sites[site].touch(t));
         let mut best = Knot { t, room: own.curve_radius(), blocker: site };
         let mut consider = |blocker: usize| {
-            let room = own.room_before(touch, &self.sites[blocker]);
-            if room < best.room - TIE {
+            // Most sites fail the quick test of their whole line or circle.
+            let (other, to_beat) = (&self.sites[blocker], best.room - TIE);
+            let room = other.unbounded_room(touch);
+            if room > 0.0 && room < to_beat && own.room_before(touch, other) < to_beat {
                 best = Knot { t, room, blocker };
             }
             best.room

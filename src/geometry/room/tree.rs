@@ -44,16 +44,27 @@ impl Tree {
 
     /// `consider` is given each site that the disc may meet, and answers with the disc's radius from then on.
     pub fn visit(&self, touch: Touch, mut radius: f64, consider: &mut impl FnMut(usize) -> f64) {
-        let mut next = 0;
-        while let Some(node) = self.0.get(next) {
-            // Written out so that it holds for an infinite radius too.
-            let across = node.centre - touch.at;
-            let is_clear = across.length_squared() - node.radius * node.radius
-                > 2.0 * radius * (across.dot(touch.inward) + node.radius);
-            next = if is_clear { node.skip } else { next + 1 };
-            if !is_clear && node.sites.len() <= LEAF {
-                node.sites.clone().for_each(|site| radius = consider(site));
-            }
+        self.visit_under(0, touch, &mut radius, consider);
+    }
+
+    fn visit_under(&self, place: usize, touch: Touch, radius: &mut f64, consider: &mut impl FnMut(usize) -> f64) {
+        let node = &self.0[place];
+        // Written out so that it holds for an infinite radius too.
+        let across = node.centre - touch.at;
+        if across.length_squared() - node.radius * node.radius
+            > 2.0 * *radius * (across.dot(touch.inward) + node.radius)
+        {
+            return;
         }
+        if node.sites.len() <= LEAF {
+            return node.sites.clone().for_each(|site| *radius = consider(site));
+        }
+        // The nearer first, or a large disc would shrink site by site along a whole wall.
+        let mut halves = [place + 1, self.0[place + 1].skip];
+        let distance = |half: usize| self.0[half].centre.distance_squared(touch.at);
+        if distance(halves[1]) < distance(halves[0]) {
+            halves.reverse();
+        }
+        halves.into_iter().for_each(|half| self.visit_under(half, touch, radius, consider));
     }
 }

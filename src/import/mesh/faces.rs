@@ -98,7 +98,8 @@ impl Faces {
 /// Another side from which far more of the part can be made, if there is one.
 pub fn better_direction(triangles: &[Triangle], now: &Faces) -> Option<Direction> {
     let sides = Direction::value_variants().iter().map(|&direction| (direction, Faces::new(triangles, direction)));
-    let (best, faces) =
-        sides.filter(|(_, faces)| !faces.is_free_form()).min_by(|a, b| a.1.misfit().total_cmp(&b.1.misfit()))?;
+    let (best, faces) = sides
+        .filter(|(_, faces)| !faces.is_free_form() && faces.misfit() < 0.5)
+        .min_by(|a, b| a.1.misfit().total_cmp(&b.1.misfit()))?;
     (now.is_free_form() || (now.misfit() > 1e-3 && faces.misfit() < 0.6 * now.misfit())).then_some(best)
 }

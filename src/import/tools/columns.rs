@@ -156,6 +156,9 @@ fn meaning(heading: &str) -> Option<(Field, usize, Option<Unit>)> {
             .get(name.to_lowercase().replace(|c: char| !c.is_alphanumeric() && !"#⌀".contains(c), "").as_str())
             .copied()
     };
+    if let Some((field, rank)) = look_up(heading).filter(|_| heading.chars().all(|c| c.is_alphabetic() || c == '_')) {
+        return Some((field, rank, None));
+    }
     let bracketed =
         BRACKETED.captures_iter(heading).last().and_then(|found| found.get(1)).map(|inside| inside.as_str());
     // Fusion repeats labels, but follows each with a key in brackets.

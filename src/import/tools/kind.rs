@@ -37,6 +37,10 @@ static KINDS: LazyLock<Vec<(Regex, Option<&str>)>> = LazyLock::new(|| {
 
 /// Whether the words name a flat end mill: an error if they name something else, and false if they do not say.
 pub fn says_flat(words: &str) -> Result<bool> {
+    // A plain list is spared compiling the patterns.
+    if words.is_empty() {
+        return Ok(false);
+    }
     match KINDS.iter().find(|(pattern, _)| pattern.is_match(&words.replace('_', " "))) {
         Some((_, Some(other))) => Err(Error::new(format!("it is {other}"))),
         found => Ok(found.is_some()),
