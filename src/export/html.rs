@@ -6,7 +6,7 @@ use crate::report::Table;
 const STYLE: &str = "\
 body{font:10pt/1.35 system-ui,sans-serif;color:#111;background:#fff;max-width:190mm;margin:8mm auto;padding:0 4mm}
 h1{font-size:17pt;margin:0 0 2mm}h2{font-size:11.5pt;margin:5mm 0 1mm;break-after:avoid}p{margin:1mm 0}
-h1,p,td{overflow-wrap:anywhere}table{border-collapse:collapse;width:100%}tr,figure{break-inside:avoid}
+h1,p,td{overflow-wrap:anywhere}table{border-collapse:collapse;width:100%}tr,figure,table:not(:has(tr:nth-child(14))){break-inside:avoid}
 th,td{padding:.7mm 2mm;text-align:left;border-bottom:1px solid #ccc}th{border-color:#111}
 .n{text-align:right;font-variant-numeric:tabular-nums;white-space:nowrap}
 figure{margin:3mm 0}figure>svg{width:100%;height:auto;max-height:105mm}figcaption span{margin-right:5mm}

@@ -2,8 +2,8 @@
 
 use super::{Setup, boundaries, escaped};
 use crate::{
-    geometry::{Point, Ring, Shape},
-    text::trimmed,
+    geometry::{Bounds, Point, Ring, Shape},
+    text::{self, trimmed},
 };
 
 /// Okabe and Ito's colours, which stay apart for the colour-blind.
@@ -62,12 +62,19 @@ pub fn picture(setup: &Setup, for_sheet: bool) -> String {
 }
 
 fn marks(setup: &Setup, span: f64) -> String {
-    let (part, size) = (&setup.problem.job.part, span / 70.0);
+    let part = &setup.problem.job.part;
+    let (size, mut labelled) = (span / if part.pockets().len() > 40 { 110.0 } else { 70.0 }, Vec::<Bounds>::new());
     let mut svg = format!("<g font-size=\"{}\" font-family=\"sans-serif\" text-anchor=\"middle\">\n", trimmed(size, 3));
     for pocket in part.pockets().iter().filter(|pocket| pocket.region.bounds().size().min_element() > 1.5 * size) {
         let at = pocket.region.outline().point_just_inside(1.2 * size);
         let at = at.lerp(pocket.region.bounds().centre(), 0.2);
-        svg += &format!("<text x=\"{:.2}\" y=\"{:.2}\">{}</text>\n", at.x, size / 3.0 - at.y, escaped(&pocket.name));
+        let half = Point::new(0.33 * text::width(&pocket.name) as f64, 0.5) * size;
+        let label = Bounds { min: at - half, max: at + half };
+        if !labelled.iter().any(|other| other.overlaps(label)) {
+            labelled.push(label);
+            svg +=
+                &format!("<text x=\"{:.2}\" y=\"{:.2}\">{}</text>\n", at.x, size / 3.0 - at.y, escaped(&pocket.name));
+        }
     }
     for origin in (0..part.members().len()).map(|member| setup.options.origin.point(part, member)) {
         let [x, y] = [Point::X, Point::Y]

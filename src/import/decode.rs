@@ -31,7 +31,7 @@ pub fn text_declaring(bytes: &[u8], expected: &str, declared: Option<&'static En
         let encoding = unicode_form(bytes).or(declared).unwrap_or_else(|| {
             let guess = guess_code_page(bytes);
             warning = Some(format!(
-                "The file is not Unicode, and was read as {}. Save it as UTF-8 if names look wrong.",
+                "The file is not clean Unicode, and was read as {}. Save it as UTF-8 if names look wrong.",
                 guess.name()
             ));
             guess
@@ -104,6 +104,11 @@ fn unicode_form(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// A few names are too little for the detector, so the two commonest cases are tried first.
 pub fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
+    let sound: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let stray = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    if sound >= 4 * stray {
+        return UTF_8;
+    }
     let runs = || bytes.split(u8::is_ascii).filter(|run| !run.is_empty());
     let is_common_hanzi = |pair: &[u8]| matches!(pair, [0xa1..=0xa9 | 0xb0..=0xd7, 0xa1..=0xfe]);
     if runs().all(|run| run.chunks(2).all(is_common_hanzi)) {

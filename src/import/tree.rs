@@ -21,7 +21,9 @@ pub fn parse_json(text: &str) -> Result<Value> {
 }
 
 pub fn parse_toml(text: &str) -> Result<Value> {
-    toml::from_str::<Tree>(text).map(|tree| tree.0).map_err(|error| {
+    // Text that is copied from a web page has no-break spaces.
+    let retried = |error| toml::from_str(&text.replace('\u{a0}', " ")).map_err(|_| error);
+    toml::from_str::<Tree>(text).or_else(retried).map(|tree| tree.0).map_err(|error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
         let line = before.matches('\n').count();
         let shown = crate::text::cut(text.lines().nth(line).unwrap_or_default().trim(), 50);

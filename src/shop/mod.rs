@@ -108,7 +108,10 @@ pub trait Profile: Clone + PartialEq + Serialize + DeserializeOwned + 'static {
     /// By its name, or by a part of it that only one has.
     fn find(profiles: &[Self], name: &str) -> Result<Self> {
         let plain = |name: &str| {
-            name.to_lowercase().replace(['-', '_'], " ").replace("aluminum", "aluminium").replace("center", "centre")
+            name.to_lowercase()
+                .replace(['-', '_', '\u{a0}'], " ")
+                .replace("aluminum", "aluminium")
+                .replace("center", "centre")
         };
         let exact = profiles.iter().find(|profile| plain(profile.name()) == plain(name));
         let partial: Vec<&Self> =

@@ -124,3 +124,10 @@ fn a_faulty_list_is_refused_with_the_row_and_the_cause() {
         assert!(message.starts_with("a.csv: ") && message.contains(words), "{message}");
     }
 }
+
+#[test]
+fn a_row_of_totals_is_no_tool_and_a_stray_byte_garbles_no_other_name() {
+    let found = list("a.csv", ["id,diameter,notes\nT1,6,Séfî Duçbâr\nT2,4,".as_bytes(), b"\xff\nTotal:,10"].concat());
+    assert_eq!((diameters(&found), &*found.library[0].notes), (vec![6.0, 4.0], "Séfî Duçbâr"));
+    assert_eq!(found.skipped[0].reason, "it is a row of totals");
+}

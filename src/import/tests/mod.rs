@@ -151,6 +151,11 @@ fn a_faulty_pocket_is_named_with_the_cause() {
 }
 
 #[test]
+fn no_break_spaces_from_a_web_page_are_spaces() {
+    assert_eq!(read("a.toml", STEPPED.replace(" = ", "\u{a0}=\u{a0}")), read("a.toml", STEPPED));
+}
+
+#[test]
 fn a_part_file_in_inches_is_scaled_but_its_bulges_are_not() {
     let part = read("a.toml", "units = \"in\"\n[[pockets]]\ndepth = \"1/4\"\noutline = [[0, 0, 1], [2, 0, 1]]");
     assert_pockets(&part, &[[0.0, 6.35, std::f64::consts::PI * 25.4 * 25.4]]);

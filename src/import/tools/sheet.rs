@@ -107,8 +107,10 @@ fn read_table(header: &Header, rows: &[Row], given_unit: Option<Unit>, found: &m
             && header.width > 2
             && entry.cell(Field::Diameter).is_none()
             && entry.row.cells[0].contains(' ');
-        let is_total = entry.cell(Field::Diameter).is_none()
-            && ["total", "summe", "合计"].iter().any(|word| entry.row.cells[0].to_lowercase().starts_with(word));
+        if entry.row.cells.iter().find(|cell| !cell.is_empty()).is_some_and(|first| is_total(first)) {
+            found.add(&name, Err(Error::new("it is a row of totals")));
+            continue;
+        }
         let mut doubts = Vec::new();
         match entry.tool(&mut doubts).and_then(super::named) {
             Ok(tool) if is_same_tool => {
@@ -116,7 +118,7 @@ fn read_table(header: &Header, rows: &[Row], given_unit: Option<Unit>, found: &m
             }
             Err(_) if is_same_tool => {}
             // In the plain list every row is meant, so a fault is a slip to correct.
-            Err(error) if header.is_plain() && !is_remark && !is_total => return Err(error.at(name)),
+            Err(error) if header.is_plain() && !is_remark => return Err(error.at(name)),
             Ok(_) if header.is_plain() && !doubts.is_empty() => return Err(doubts.remove(0).at(name)),
             tool => {
                 found.warnings.extend(
@@ -130,6 +132,11 @@ fn read_table(header: &Header, rows: &[Row], given_unit: Option<Unit>, found: &m
         }
     }
     Ok(())
+}
+
+fn is_total(label: &str) -> bool {
+    let words = ["total", "totals", "subtotal", "sum", "summe", "gesamt", "gesamtsumme", "合计", "总计", "小计"];
+    label.to_lowercase().split([' ', ':', '：']).any(|word| words.contains(&word))
 }
 
 #[derive(Clone, Copy)]
