@@ -253,7 +253,7 @@ pub struct SolveArgs {
     /// Also compare each pocket's own best set with the part's and, in the shop model, time with cost
     #[arg(long)]
     pub study: bool,
-    /// Also make the toolpaths, simulate them, and give their time
+    /// Also make the toolpaths, simulate them, and give their time. With --study in the shop model, time nine rivals too
     #[arg(long)]
     pub toolpaths: bool,
     /// Export the result, as `export` would; may be repeated

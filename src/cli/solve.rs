@@ -33,6 +33,7 @@ struct Solution {
     study: Option<PocketStudy>,
     trade_offs: Vec<TradeOff>,
     toolpath_minutes: Option<f64>,
+    race: Vec<toolpath::Timed>,
     saved: Option<String>,
     written: Vec<String>,
 }
@@ -54,6 +55,9 @@ impl Context {
                 let toolpaths = Toolpaths::new(problem, plan, &regions, &Unwatched).ok_or_else(Error::cancelled)?;
                 toolpath::check(problem, &toolpaths)?;
                 solution.toolpath_minutes = Some(toolpaths.minutes(problem, plan));
+                if args.study && problem.is_shop() {
+                    solution.race = toolpath::race(problem, plan, &Unwatched).ok_or_else(Error::cancelled)?;
+                }
             }
             let (name, notation) = (args.save.as_ref().unwrap_or(&problem.job.part.name), &self.config.notation);
             let remarks = args.note.iter().map(|note| format!("Note: {note}")).collect();
@@ -127,6 +131,7 @@ impl Solution {
             study: args.study.then(|| PocketStudy::new(&problem)).flatten(),
             trade_offs: if args.study { problem.trade_offs(&Unwatched) } else { Vec::new() },
             toolpath_minutes: None,
+            race: Vec::new(),
             saved: None,
             written: Vec::new(),
             problem,
@@ -169,6 +174,18 @@ impl Solution {
             ]);
         }
         tables.extend(self.study.iter().map(|study| notation.study_table(problem, study)));
+        let timed = |set: &toolpath::Timed| {
+            vec![
+                text::grouped(set.minutes, 2),
+                text::grouped(set.estimate, 2),
+                notation.tools(problem, &set.tools) + if set.tools == plan.tools { " (this set)" } else { "" },
+            ]
+        };
+        tables.push(Table::new(
+            "The best sets near it, by the minutes of their toolpaths",
+            &[">toolpaths", ">estimate", "tools"],
+            self.race.iter().map(timed),
+        ));
         tables.extend([notation.trade_off_table(problem, &self.trade_offs), notation.uncut_table(problem, plan)]);
         let saved = self.saved.iter().map(|name| format!("Saved in the crib as \"{name}\"."));
         let notes = saved.chain(self.written.iter().map(|path| format!("Wrote {path}."))).collect();
@@ -182,6 +199,7 @@ impl Solution {
 
     fn json(&self) -> Value {
         let (problem, proof) = (&*self.problem, self.problem.proof());
+        let timed = |set: &toolpath::Timed| json!({"tools": problem.job.tools.ids(&set.tools), "minutes": set.estimate, "toolpath_minutes": set.minutes});
         let search = json!({
             "solver": self.solver,
             "proven_optimal": problem.is_proven_best(&self.plan),
@@ -192,6 +210,7 @@ impl Solution {
             "study": self.study.as_ref().map(|study| json::study(problem, study)),
             "trade_offs": json::trade_offs(problem, &self.trade_offs),
             "toolpath_minutes": self.toolpath_minutes,
+            "timed": self.race.iter().map(timed).collect::<Value>(),
             "saved": self.saved,
             "files": self.written,
         });

@@ -156,6 +156,12 @@ impl Region {
         self.fingerprint
     }
 
+    /// The share of its boundary that is not open.
+    pub fn wall_share(&self) -> f64 {
+        let open: f64 = self.shape.rings.iter().flat_map(|ring| ring.edges_where(true)).map(|edge| edge.length()).sum();
+        if open > 0.0 { 1.0 - open / self.shape.length() } else { 1.0 }
+    }
+
     pub fn has_open_edge(&self) -> bool {
         self.shape.rings.iter().flat_map(|ring| &ring.vertices).any(|vertex| vertex.open)
     }

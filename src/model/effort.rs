@@ -124,12 +124,16 @@ pub struct Estimator<'a> {
 impl Estimator<'_> {
     /// For the whole batch.
     pub fn cut(&self, pocket: usize, before: Option<usize>, tool: usize) -> Effort {
+        let Some(before) = before.filter(|&before| self.table[pocket].tools[before].loops > 0) else {
+            return self.effort(pocket, tool, self.first_pass(pocket, tool));
+        };
+        let [apart, together] = self.rest_passes(pocket, before, tool).map(|pass| self.effort(pocket, tool, pass));
+        if together.minutes() < apart.minutes() { together } else { apart }
+    }
+
+    fn effort(&self, pocket: usize, tool: usize, pass: Pass) -> Effort {
         let (data, machine, cutter) = (&self.cutting[tool], &self.job.settings.machine, &self.job.tools[tool]);
         let feature = &self.job.part.pockets()[pocket];
-        let pass = match before.filter(|&before| self.table[pocket].tools[before].loops > 0) {
-            Some(before) => self.rest_pass(pocket, before, tool),
-            None => self.first_pass(pocket, tool),
-        };
         let (height, passes) = (feature.height(), data.passes(feature.height()));
         let along = pass.stops * machine.move_minutes(pass.length / pass.stops, data.feed);
         let cornering = if pass.laps > 0.0 { 0.9 * pass.laps * self.cornering(pocket, tool) } else { 0.0 };
@@ -140,7 +144,7 @@ impl Estimator<'_> {
         let in_and_out = machine.rapid_minutes(SAFE_HEIGHT + feature.top - APPROACH)
             + machine.rapid_minutes(SAFE_HEIGHT + feature.depth);
         let sinking = passes * machine.move_minutes((APPROACH + height) / passes, data.feed);
-        let moving = machine.rapid_minutes(self.table[pocket].travel)
+        let moving = 1.1 * machine.rapid_minutes(self.table[pocket].travel) - self.shared_travel(pocket)
             + (pass.visits - 1.0) * hop
             + pass.visits * in_and_out
             + (pass.visits - pass.entries).max(0.0) * sinking;
@@ -148,10 +152,20 @@ impl Estimator<'_> {
         once * (machine.correction * self.job.part.quantity_of(pocket))
     }
 
-    /// One tool change for each of this many parts, and loading the tool once.
+    /// For each of this many parts, one tool change and getting about the part; and loading the tool once.
     pub fn fitting(&self, parts: f64) -> Effort {
         let machine = &self.job.settings.machine;
-        Effort { changing: parts * machine.tool_change / 60.0, loading: machine.tool_load, ..Effort::default() }
+        let part = &self.job.part;
+        let tours: f64 =
+            (0..self.table.len()).map(|pocket| self.shared_travel(pocket) * part.quantity_of(pocket)).sum();
+        let moving = machine.correction * tours * parts / part.total_quantity();
+        Effort { moving, changing: parts * machine.tool_change / 60.0, loading: machine.tool_load, ..Effort::default() }
+    }
+
+    /// A tool that visits few pockets has farther to go to each. So every tool is charged a share of the way to
+    /// this one, unless it lies far out.
+    fn shared_travel(&self, pocket: usize) -> f64 {
+        0.25 * self.job.settings.machine.rapid_minutes(self.table[pocket].travel.min(500.0))
     }
 
     /// Loops a stepover apart, and the links between them.
@@ -178,36 +192,54 @@ impl Estimator<'_> {
         if self.job.part.pockets()[pocket].region.has_open_edge() {
             // The loops run out into the air, and each is cut one way. The way back is at feed, or over the top if quicker.
             let (data, machine) = (&self.cutting[tool], &self.job.settings.machine);
-            let (length, strokes) = (0.85 * closed.length, 2.0 * rings);
+            let wall = reach.length * self.table[pocket].wall_share;
+            let (length, strokes) = ((reach.centre_area / stepover + wall / 2.0).max(wall), 2.0 * rings);
+            let all_strokes = strokes * data.passes(self.job.part.pockets()[pocket].height());
             let hop = 2.0 * machine.rapid_minutes(SAFE_HEIGHT + self.job.part.pockets()[pocket].depth)
                 + machine.rapid_minutes(length / strokes);
-            return Pass { length: length + (0.8 * length).min(strokes * hop * data.feed), entries: 0.0, ..closed };
+            return Pass {
+                length: length + (1.0 - 1.0 / all_strokes) * (0.8 * length).min(strokes * hop * data.feed),
+                entries: 0.0,
+                ..closed
+            };
         }
         Pass { laps: closed.length / reach.length.max(1e-9), ..closed }
     }
 
     /// The part of the tool's centre region that lies beyond the one before, grown by the difference in radius.
-    fn rest_pass(&self, pocket: usize, before: usize, tool: usize) -> Pass {
+    /// It is cut patch by patch, or in laps that take in every patch.
+    fn rest_passes(&self, pocket: usize, before: usize, tool: usize) -> [Pass; 2] {
         let (wider, reach) = (&self.table[pocket].tools[before], &self.table[pocket].tools[tool]);
         let growth = (self.job.tools[before].diameter - self.job.tools[tool].diameter) / 2.0;
         let turn = TAU * (f64::from(wider.loops) - f64::from(wider.holes));
         let wall = (reach.length - wider.length - growth * (turn - wider.corner_turn)).max(0.0).min(reach.length);
         let grown = wider.centre_area + wider.length * growth + turn * growth * growth / 2.0;
-        let area = (reach.centre_area - grown).min(reach.reach_area - wider.reach_area).max(0.0);
+        let (left, radius) = (reach.reach_area - wider.reach_area, self.job.tools[tool].diameter / 2.0);
+        // Growing overstates what is gone where the wider tool only nibbled at an open edge.
+        let least = if self.table[pocket].wall_share < 1.0 { left - wall * radius - PI * radius * radius } else { 0.0 };
+        let area = (reach.centre_area - grown).max(least).min(left).max(0.0);
         // A neck has a corner at each mouth, and is mostly one patch.
         let necks = (f64::from(wider.loops + reach.holes) - f64::from(reach.loops + wider.holes)).max(0.0);
         let entries = f64::from(reach.loops.saturating_sub(wider.loops));
         let visits = (f64::from(wider.corners) - 0.8 * necks + 0.5 * entries).max(1.0);
         let strokes = (area / self.cutting[tool].stepover + wall / 2.0).max(wall);
         let rings = (strokes / wall.max(1e-9)).clamp(1.0, growth / self.cutting[tool].stepover + 3.0);
-        Pass {
+        let apart = Pass {
             length: 1.8 * strokes - 0.45 * wall + 1.25 * visits,
             stops: 2.3 * visits * rings + 0.8 * f64::from(reach.arcs) * wall / reach.length.max(1e-9),
             laps: 0.0,
             entries,
             visits,
             room: 0.0,
-        }
+        };
+        let together = Pass {
+            length: reach.length + 1.8 * (strokes - wall),
+            stops: apart.stops - 0.3 * visits,
+            laps: 1.0,
+            visits: f64::from(reach.loops.max(1)),
+            ..apart
+        };
+        [apart, together]
     }
 
     /// What one lap loses by slowing down for its arcs.
@@ -235,8 +267,14 @@ impl Estimator<'_> {
         } else if radius >= TIGHTEST_HELIX * diameter {
             (slope + 0.7 * passes * TAU * radius) / data.feed.min(machine.turning_feed(radius))
         } else {
-            let leg = (slope / passes / 2.0).min(3.0 * diameter).min(lap) / 1.45;
-            (slope / leg + 2.0 * passes) * machine.move_minutes(leg, data.feed)
+            let step = data.stepdown.min(height);
+            let leg = (step / data.ramp_slope / 2.0).min(3.0 * diameter).min(lap);
+            // Each pass takes whole trips out and back.
+            let legs = |fall: f64| 2.0 * (fall / data.ramp_slope / (2.0 * leg) - 1e-6).ceil();
+            let later =
+                if passes > 1.0 { (passes - 2.0) * legs(step) + legs(height - (passes - 1.0) * step) } else { 0.0 };
+            let stops = 1.0 + 0.5 * reach.corner_turn / FRAC_PI_2 * leg / reach.length;
+            (legs(step + ENTRY_GAP) + later) * stops * machine.move_minutes(leg / stops, data.feed)
         }
     }
 }

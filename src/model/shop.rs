@@ -32,6 +32,9 @@ pub struct ShopTables {
     endings: Vec<Vec<f64>>,
     /// Charged for a pocket that is left unfinished. It is more than any whole plan costs.
     penalty: f64,
+    /// The price of a tool's fitting: once, and for each part that uses it.
+    loading: f64,
+    changing: f64,
 }
 
 impl ShopTables {
@@ -60,7 +63,9 @@ impl ShopTables {
         let penalty = 2.0 * pockets.iter().enumerate().map(dearest).sum::<f64>() + fitting;
         let is_kept = pockets.len().max(8) * tools.len().pow(2) / 2 <= MOST_KEPT;
         let steps = tools.filter(|_| is_kept).map(|tool| vec![OnceLock::new(); tool + 1]).collect();
-        Self { tariff, widest, pockets, children, roots, steps, endings, penalty }
+        let loading = tariff.price(estimator.fitting(0.0));
+        let changing = tariff.price(estimator.fitting(1.0)) - loading;
+        Self { tariff, widest, pockets, children, roots, steps, endings, penalty, loading, changing }
     }
 
     pub fn at_tariff(&self, estimator: Estimator, sets: &ToolSets, tariff: Tariff) -> Self {
@@ -130,7 +135,11 @@ impl<'a> ShopModel<'a> {
     /// The least that loading a tool and using it anywhere adds.
     pub fn least_fitting(&self) -> f64 {
         let fewest = self.estimator.job.part.members().iter().map(|member| member.quantity).min().unwrap_or(1);
-        self.tables.tariff.price(self.estimator.fitting(fewest.into()))
+        self.fitting(fewest.into())
+    }
+
+    fn fitting(&self, parts: f64) -> f64 {
+        self.tables.loading + parts * self.tables.changing
     }
 
     /// The price of the batch with these tools loaded, and a penalty for each pocket that they leave unfinished.
@@ -150,10 +159,7 @@ impl<'a> ShopModel<'a> {
                 .map(|(member, used)| f64::from(member.quantity * (used >> place & 1)))
                 .sum()
         };
-        cutting
-            + (0..tools.len())
-                .map(|place| self.tables.tariff.price(self.estimator.fitting(parts_using(place))))
-                .sum::<f64>()
+        cutting + (0..tools.len()).map(|place| self.fitting(parts_using(place))).sum::<f64>()
     }
 
     /// For each pocket of the part, the loaded tools that cut it. None does if they cannot finish it.

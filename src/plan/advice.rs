@@ -85,6 +85,29 @@ impl Problem {
         sets.into_par_iter().map(alternative).collect()
     }
 
+    /// The best few that differ from the chosen set by one tool, the best first. Each of their tools cuts something.
+    pub fn neighbours(&self, chosen: &Plan, most: usize) -> Vec<Plan> {
+        let (pinned, free) = self.pinned_and_free();
+        let outs = chosen.tools.iter().filter(|tool| !pinned.contains(tool)).map(Some).chain([None]);
+        let intos = || free.iter().filter(|tool| !chosen.tools.contains(tool)).map(Some).chain([None]);
+        let changed = |(out, into): (Option<&usize>, Option<&usize>)| {
+            let mut tools: Vec<usize> =
+                chosen.tools.iter().filter(|&tool| Some(tool) != out).chain(into).copied().collect();
+            tools.sort_unstable();
+            tools
+        };
+        let sets: Vec<Vec<usize>> = outs
+            .flat_map(|out| intos().map(move |into| (out, into)))
+            .map(changed)
+            .filter(|tools| *tools != chosen.tools && tools.len() <= self.count)
+            .collect();
+        let mut priced: Vec<(f64, Vec<usize>)> =
+            sets.into_par_iter().map(|tools| (self.objective(&tools), tools)).collect();
+        priced.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let plans = priced.iter().map(|(_, tools)| self.plan(tools)).take_while(|plan| self.is_comparable(plan));
+        plans.filter(|plan| plan.totals.iter().all(|total| total.pockets > 0)).take(most).collect()
+    }
+
     /// The largest tool that finishes every pocket, or else the one that leaves the fewest.
     fn single_tool(&self) -> Vec<usize> {
         let key_tools = self.sets.with_role(Role::Key).into_iter();

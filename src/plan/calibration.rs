@@ -17,6 +17,7 @@ impl Problem {
             motion += pocket.effort().minutes() / part.quantity_of(pocket.pocket);
             changes.extend(pocket.cuts.iter().map(|cut| (part.pockets()[pocket.pocket].member, cut.tool)));
         }
+        motion += self.estimator().fitting(changes.len() as f64).moving;
         let changing = changes.len() as f64 * machine.tool_change / 60.0;
         let correction = ((measured - changing) / motion * machine.correction * 1e3).round() / 1e3;
         Machine { correction, ..machine.clone() }.check().map(|()| correction).map_err(|_| {

@@ -34,6 +34,8 @@ pub struct PocketReach {
     pub would_finish: Option<f64>,
     /// How far a tool travels to get here from another pocket.
     pub travel: f64,
+    /// The share of its boundary that is wall, and not open.
+    pub wall_share: f64,
 }
 
 impl PocketReach {
@@ -145,7 +147,7 @@ fn measure(region: &Arc<Region>, job: &Job, known: &mut KnownRow, watcher: &dyn 
             found.unwrap_or_else(|| (coverage, widest_to_clear(gauge(), coverage * target_area, smallest.diameter)));
         known.would_finish.insert(found).1
     });
-    Some(PocketReach { target_area, tools, would_finish, travel: 0.0 })
+    Some(PocketReach { target_area, tools, would_finish, travel: 0.0, wall_share: region.wall_share() })
 }
 
 /// Holds a row, largest tool first, to the rule that reach never grows with diameter.

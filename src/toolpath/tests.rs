@@ -145,3 +145,13 @@ proptest! {
         prop_assert_eq!(check(&problem, &paths), Ok(()));
     }
 }
+
+#[test]
+fn corners_that_lie_close_together_are_cut_in_one_visit() {
+    let visits = |outline: &str| {
+        let (_, paths) =
+            cut_with_all(job_from(&format!("[[pockets]]\ndepth = 2\noutline = {outline}"), "diameter\n12\n6"));
+        paths.operations[1].steps().filter(|(from, step)| from.z < 0.0 && step.to.z > 0.0).count()
+    };
+    assert_eq!([visits("{ rectangle = [0, 0, 16, 16] }"), visits("{ rectangle = [0, 0, 200, 200] }")], [1, 4]);
+}

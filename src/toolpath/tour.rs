@@ -9,6 +9,7 @@ use super::{
     nearest,
     passes::Cutter,
     route::{self, Room},
+    timing,
 };
 use crate::{
     geometry::{Edge, Point},
@@ -41,14 +42,24 @@ pub struct Tour {
     end: Point,
 }
 
-/// A tour for each patch in each piece, the nearest next.
+/// For each piece, a tour for each patch, or one for them all where that is quicker.
 pub fn tours(pieces: &[Piece], cutter: &Cutter) -> Vec<Tour> {
     let mut tours = Vec::new();
     for piece in pieces {
         let room = Room::new(&piece.shape);
         let patches: BTreeSet<usize> = strokes(piece).iter().map(|stroke| stroke.patch).collect();
-        tours.extend(patches.into_iter().filter_map(|patch| Walk::tour(piece, patch, &room, cutter)));
+        let apart = nearest_first(
+            patches.into_iter().filter_map(|patch| Walk::tour(piece, Some(patch), &room, cutter)).collect(),
+        );
+        let minutes = |tours: &[Tour]| timing::minutes(&cutter.moves(tours), cutter.machine);
+        let together =
+            (apart.len() > 1).then(|| Walk::tour(piece, None, &room, cutter)).flatten().map(|tour| vec![tour]);
+        tours.extend(together.filter(|together| minutes(together) < minutes(&apart)).unwrap_or(apart));
     }
+    nearest_first(tours)
+}
+
+fn nearest_first(mut tours: Vec<Tour>) -> Vec<Tour> {
     for done in 1..tours.len() {
         let next = nearest(done..tours.len(), |&i| tours[i].start.distance_squared(tours[done - 1].end));
         tours.swap(done, next.unwrap_or(done));
@@ -65,8 +76,15 @@ fn strokes(piece: &Piece) -> Vec<&Stroke> {
     levels.into_iter().rev().flatten().flat_map(|piece| &piece.strokes).collect()
 }
 
+impl Stroke {
+    fn is_in(&self, patch: Option<usize>) -> bool {
+        patch.is_none_or(|patch| patch == self.patch) && !self.track.0.is_empty()
+    }
+}
+
 struct Walk<'a> {
-    patch: usize,
+    /// Absent for all of them.
+    patch: Option<usize>,
     room: &'a Room<'a>,
     cutter: &'a Cutter<'a>,
     at: Point,
@@ -74,9 +92,9 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn tour(piece: &Piece, patch: usize, room: &'a Room, cutter: &'a Cutter) -> Option<Tour> {
+    fn tour(piece: &Piece, patch: Option<usize>, room: &'a Room, cutter: &'a Cutter) -> Option<Tour> {
         let mut own = strokes(piece);
-        own.retain(|stroke| stroke.patch == patch && !stroke.track.0.is_empty());
+        own.retain(|stroke| stroke.is_in(patch));
         let (start, entry) = match own.iter().find(|stroke| !stroke.is_closed) {
             Some(open) => (open.track.0[0].start, Entry::Clear),
             None => dig_in(own.first()?, room, cutter),
@@ -92,8 +110,7 @@ impl<'a> Walk<'a> {
         while let Some(next) = nearest(0..inner.len(), |&i| distance_to(inner[i].shape.edges(), self.at)) {
             self.clear(inner.swap_remove(next));
         }
-        let mut own: Vec<&Stroke> =
-            piece.strokes.iter().filter(|stroke| stroke.patch == self.patch && !stroke.track.0.is_empty()).collect();
+        let mut own: Vec<&Stroke> = piece.strokes.iter().filter(|stroke| stroke.is_in(self.patch)).collect();
         let distance = |stroke: &Stroke, at: Point| {
             if stroke.is_closed { stroke.track.locate(at).1 } else { stroke.track.0[0].start.distance(at) }
         };

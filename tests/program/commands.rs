@@ -138,3 +138,13 @@ fn completions_and_the_man_page_know_the_commands() {
         assert!(text(&Home::new().run(args).stdout).contains("calibrate"));
     }
 }
+
+#[test]
+fn the_best_sets_can_be_ranked_by_their_toolpaths() {
+    let solved =
+        solve(&Home::new(), &["--model", "shop", "--objective", "time", "--quantity", "100", "--toolpaths", "--study"]);
+    let timed = items(&solved["timed"]);
+    assert!(timed.len() > 5 && timed.is_sorted_by_key(|set| number(&set["toolpath_minutes"])));
+    let own = timed.iter().find(|set| set["tools"] == column(&solved["tools"], "id")).unwrap();
+    assert_eq!(own["toolpath_minutes"], solved["toolpath_minutes"]);
+}
