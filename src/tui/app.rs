@@ -154,11 +154,13 @@ impl App {
         app.solve();
         forms::reading::introduce(&mut app);
         if let Some(draft) = app.drafts.paths().first().and_then(|path| Draft::read(path).ok()) {
-            app.say(format!(
+            let offer = format!(
                 "There is unsaved work on {}. {} brings it back.",
                 draft.describe(),
                 app.keys.key(Action::Drafts)
-            ));
+            );
+            let said = if let Some(Message::Note(said)) = &app.message { said.as_str() } else { "" };
+            app.say(format!("{offer} {said}"));
         }
         Ok(app)
     }

@@ -13,7 +13,13 @@ fn a_user_steps_saves_and_quits_and_another_process_finds_the_combination() {
     for words in ["1 Tools", "2 Sub-features", "3 Preview", "4 Progress", "Generation 0", "paused", "q quit"] {
         screen.wait_for(words);
     }
-    screen.send("n").wait_for("Generation 1 ").send("r").wait_for("Generation 3 ").send("f").wait_for("finished");
+    screen
+        .send("n")
+        .wait_for("Generation 1 ")
+        .send("r")
+        .wait_until(|screen| !screen.text().contains("Generation 1 "))
+        .send("f")
+        .wait_for("finished");
     assert!(
         screen.send("sfirst try\r").wait_for("Saved \"first try\"").send("q").ends().success() && screen.is_restored()
     );

@@ -152,7 +152,10 @@ impl Nest<'_> {
                 "Contours that touch or cross are left out, with any pocket whose island they are, at",
                 text::listed(faults.into_iter().map(position)),
             ),
-            ("Contours off the stock are left out, at", text::listed(astray.into_iter().map(start))),
+            (
+                "Contours off the stock are left out, unless nothing is stock (--outline pocket), at",
+                text::listed(astray.into_iter().map(start)),
+            ),
             (
                 "Taken as islands lower than the rim, since they lie in a deeper pocket, contours at",
                 text::listed(low_islands.into_iter().map(start)),
