@@ -24,7 +24,7 @@ Command = list[str | Path]
 
 
 def seconds(*commands: Command, rounds: int = 9) -> list[float]:
-    """The least wall time of each command. They take turns, so that a busy spell falls on all."""
+    """The median wall time of each command. They take turns, so that a busy spell falls on all."""
 
     def once(command: Command) -> float:
         started = time.perf_counter()
@@ -32,7 +32,8 @@ def seconds(*commands: Command, rounds: int = 9) -> list[float]:
         assert status in (0, 3), command
         return time.perf_counter() - started
 
-    return [min(times) for times in zip(*([once(command) for command in commands] for _ in range(rounds)))]
+    turns = [[once(command) for command in commands] for _ in range(rounds)]
+    return [statistics.median(times) for times in zip(*turns)]
 
 
 def megabytes(command: Command) -> float:
@@ -55,7 +56,7 @@ def whole_process(program: Path, folder: Path) -> None:
     assert [best["tools"] for best in ours["by_count"][:4]] == [best["tools"] for best in theirs["best"]]
     show("baseline / millpick, plate-183 with tools-60", *seconds(baseline, rounds=1), *seconds(solve(plate)))
     for name, part in (("plate-183", plate), ("1,830 pockets", large)):
-        one, two = seconds(*(["env", f"RAYON_NUM_THREADS={count}", *solve(part)] for count in (1, 2)))
+        one, two = seconds(*(["env", f"RAYON_NUM_THREADS={count}", *solve(part)] for count in (1, 2)), rounds=21)
         show(f"one thread / two, {name}", one, two)
     shop = ("--model", "shop", "--count", "6")
     for name, more, less in [

@@ -14,11 +14,20 @@ use crate::{
     job::{Job, ToolSource},
     part::Part,
     samples,
-    settings::Model,
+    settings::{Model, Settings},
     shop::Profile,
     text,
+    tool::Library,
     units::Unit,
 };
+
+/// All of a job but its parts.
+struct Means {
+    tools: Library,
+    source: ToolSource,
+    warnings: Vec<String>,
+    settings: Settings,
+}
 
 /// The combination given with `--use`.
 pub fn chosen(job: &Job, args: &JobArgs) -> Result<Option<Vec<usize>>> {
@@ -57,10 +66,16 @@ impl Context {
 
     pub(super) fn job(&self, paths: &[PathBuf], args: &JobArgs) -> Result<Job> {
         let options = self.read_options(&args.reading)?;
-        self.job_for(paths.iter().map(|path| samples::read_part(path, &options)).collect::<Result<_>>()?, args)
+        let read_parts = || paths.iter().map(|path| samples::read_part(path, &options)).collect::<Result<_>>();
+        let (parts, means) = rayon::join(read_parts, || self.means(args));
+        assemble(parts?, means?, args)
     }
 
     pub(super) fn job_for(&self, parts: Vec<Part>, args: &JobArgs) -> Result<Job> {
+        assemble(parts, self.means(args)?, args)
+    }
+
+    fn means(&self, args: &JobArgs) -> Result<Means> {
         let (tools, source, mut warnings) = match &args.tools {
             Some(path) => {
                 let list = samples::read_tools(path, args.tool_units)?;
@@ -85,20 +100,7 @@ impl Context {
         if let Some(id) = settings.pinned.intersection(&settings.barred).next() {
             return Err(Error::new(format!("{id} is both pinned and barred")).fix("Choose one"));
         }
-        let mut job = Job { tool_warnings: warnings, ..Job::new(batch(parts, args)?, tools, source, settings) };
-        job.settings.count = chosen(&job, args)?.map_or(job.settings.count, |tools| tools.len());
-        for (parameter, typed) in &args.parameters.0 {
-            parameter.set(&mut job.settings, typed, Unit::Mm)?;
-            if parameter.key == "count" && job.settings.model == Model::Paper && job.settings.count > job.tools.len() {
-                let [asked, there] = [job.settings.count, job.tools.len()].map(|count| text::counted(count, "tool"));
-                return Err(Error::new(format!(
-                    "{asked} asked for, but the library ({}) has {there}",
-                    job.tool_source.name()
-                ))
-                .fix("Lower --count"));
-            }
-        }
-        job.settings.check().map(|()| job)
+        Ok(Means { tools, source, warnings, settings })
     }
 
     /// A job that brings its own tools can do without a crib that cannot be read.
@@ -109,6 +111,23 @@ impl Context {
         });
         P::find(&profiles, name)
     }
+}
+
+fn assemble(parts: Vec<Part>, Means { tools, source, warnings, settings }: Means, args: &JobArgs) -> Result<Job> {
+    let mut job = Job { tool_warnings: warnings, ..Job::new(batch(parts, args)?, tools, source, settings) };
+    job.settings.count = chosen(&job, args)?.map_or(job.settings.count, |tools| tools.len());
+    for (parameter, typed) in &args.parameters.0 {
+        parameter.set(&mut job.settings, typed, Unit::Mm)?;
+        if parameter.key == "count" && job.settings.model == Model::Paper && job.settings.count > job.tools.len() {
+            let [asked, there] = [job.settings.count, job.tools.len()].map(|count| text::counted(count, "tool"));
+            return Err(Error::new(format!(
+                "{asked} asked for, but the library ({}) has {there}",
+                job.tool_source.name()
+            ))
+            .fix("Lower --count"));
+        }
+    }
+    job.settings.check().map(|()| job)
 }
 
 fn batch(mut parts: Vec<Part>, args: &JobArgs) -> Result<Part> {

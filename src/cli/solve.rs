@@ -200,12 +200,13 @@ impl Solution {
     fn json(&self) -> Value {
         let (problem, proof) = (&*self.problem, self.problem.proof());
         let timed = |set: &toolpath::Timed| json!({"tools": problem.job.tools.ids(&set.tools), "minutes": set.estimate, "toolpath_minutes": set.minutes});
+        let (plan, by_count) = rayon::join(|| json::plan(problem, &self.plan), || json::by_count(problem));
         let search = json!({
             "solver": self.solver,
             "proven_optimal": problem.is_proven_best(&self.plan),
             "bound": proof.map(|proof| proof.bound),
             "evaluated": proof.map(|proof| proof.evaluated),
-            "by_count": json::by_count(problem),
+            "by_count": by_count,
             "generations": self.generations.iter().map(|[best, mean]| json!({"best": best, "mean": mean})).collect::<Value>(),
             "study": self.study.as_ref().map(|study| json::study(problem, study)),
             "trade_offs": json::trade_offs(problem, &self.trade_offs),
@@ -214,6 +215,6 @@ impl Solution {
             "saved": self.saved,
             "files": self.written,
         });
-        json::joined(json::plan(problem, &self.plan), search)
+        json::joined(plan, search)
     }
 }

@@ -75,8 +75,8 @@ impl Problem {
                 chosen.tools.iter().copied().filter(|&tool| tool != out).collect(),
             )
         });
-        let habits = [("one tool", self.single_tool()), ("halving", self.halving())]
-            .map(|(name, tools)| (name.to_owned(), tools));
+        let (single, halving) = rayon::join(|| self.single_tool(), || self.halving());
+        let habits = [("one tool", single), ("halving", halving)].map(|(name, tools)| (name.to_owned(), tools));
         let alternative = |(name, tools): (String, Vec<usize>)| {
             let plan = self.plan(&tools);
             Alternative { name, fails: plan.unfinished.len().saturating_sub(chosen.unfinished.len()), plan }
