@@ -25,7 +25,7 @@ pub fn layers(setup: &Setup) -> Vec<Layer> {
         let (depth, sweeps) = (job.part.pockets()[cut.pocket].depth, &setup.regions[cut.pocket].sweeps);
         let mut cleared: Option<&Shape> = None;
         for tool in cut.cuts.iter().map(|cut| cut.tool) {
-            let place = setup.plan.tools.partition_point(|&other| other < tool);
+            let place = setup.plan.place_of(tool);
             let [diameter, down] = [job.tools[tool].diameter, depth].map(|length| Unit::Mm.number(length));
             let name = format!("T{}_D{diameter}_DEPTH_{down}", numbers[place]).replace('.', "p");
             let layer = by_depth.entry(((depth * 1e3).round() as u64, place));

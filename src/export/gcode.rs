@@ -77,7 +77,7 @@ pub fn program(setup: &Setup, toolpaths: &Toolpaths, member: usize, is_grbl: boo
     let origin = options.origin.point(&job.part, member);
     let mut out = Writer { text: String::new(), unit, origin, at: Point3::NAN, feed: 0.0, is_grbl };
     let numbers = setup.tool_numbers();
-    let number_of = |tool: usize| numbers[setup.plan.tools.partition_point(|&other| other < tool)];
+    let number_of = |tool: usize| numbers[setup.plan.place_of(tool)];
     let describe = |tool: usize| {
         let cutter = &job.tools[tool];
         format!(

@@ -23,6 +23,11 @@ pub const HELIX_RADIUS: f64 = 0.4;
 /// With less room than this share of the diameter, the tool ramps instead.
 pub const TIGHTEST_HELIX: f64 = 0.15;
 
+/// How far a ramp runs out before it turns back, for a pass of this depth.
+pub fn ramp_length(step: f64, data: &CuttingData, diameter: f64) -> f64 {
+    (step / data.ramp_slope / 2.0).min(3.0 * diameter)
+}
+
 /// Where the time goes, in minutes, and the tool wear, in money.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
 pub struct Effort {
@@ -268,7 +273,7 @@ impl Estimator<'_> {
             (slope + 0.7 * passes * TAU * radius) / data.feed.min(machine.turning_feed(radius))
         } else {
             let step = data.stepdown.min(height);
-            let leg = (step / data.ramp_slope / 2.0).min(3.0 * diameter).min(lap);
+            let leg = ramp_length(step, data, diameter).min(lap);
             // Each pass takes whole trips out and back.
             let legs = |fall: f64| 2.0 * (fall / data.ramp_slope / (2.0 * leg) - 1e-6).ceil();
             let later =

@@ -85,7 +85,7 @@ impl Problem {
         sets.into_par_iter().map(alternative).collect()
     }
 
-    /// The best few that differ from the chosen set by one tool, the best first. Each of their tools cuts something.
+    /// The best few that differ from the chosen set by one tool, the best first.
     pub fn neighbours(&self, chosen: &Plan, most: usize) -> Vec<Plan> {
         let (pinned, free) = self.pinned_and_free();
         let outs = chosen.tools.iter().filter(|tool| !pinned.contains(tool)).map(Some).chain([None]);
@@ -101,6 +101,11 @@ impl Problem {
             .map(changed)
             .filter(|tools| *tools != chosen.tools && tools.len() <= self.count)
             .collect();
+        self.best_plans(sets, most)
+    }
+
+    /// The best few of these sets that finish the part, the best first. Each of their tools cuts something.
+    pub fn best_plans(&self, sets: Vec<Vec<usize>>, most: usize) -> Vec<Plan> {
         let mut priced: Vec<(f64, Vec<usize>)> =
             sets.into_par_iter().map(|tools| (self.objective(&tools), tools)).collect();
         priced.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -28,6 +28,11 @@ pub struct PocketPlan {
 }
 
 impl PocketPlan {
+    /// Those that cut it, in turn.
+    pub fn tools(&self) -> Vec<usize> {
+        self.cuts.iter().map(|cut| cut.tool).collect()
+    }
+
     pub fn effort(&self) -> Effort {
         self.efforts.iter().copied().sum()
     }
@@ -74,6 +79,11 @@ impl Plan {
     pub fn why_unfinished(&self, pocket: usize) -> Option<&str> {
         let at = self.unfinished.binary_search_by_key(&pocket, |unfinished| unfinished.pocket).ok()?;
         Some(&self.unfinished[at].reason)
+    }
+
+    /// The turn of one of its tools.
+    pub fn place_of(&self, tool: usize) -> usize {
+        self.tools.partition_point(|&other| other < tool)
     }
 
     pub fn total(&self, tool: usize) -> Option<ToolTotal> {

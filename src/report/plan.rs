@@ -88,7 +88,7 @@ impl Notation {
     pub fn pocket_table(&self, problem: &Problem, plan: &Plan) -> Table {
         let row = |cut: &PocketPlan| {
             let pocket = &problem.job.part.pockets()[cut.pocket];
-            let tools: Vec<usize> = cut.cuts.iter().map(|cut| cut.tool).collect();
+
             vec![
                 pocket.name.clone(),
                 self.unit.number(pocket.top),
@@ -96,7 +96,7 @@ impl Notation {
                 text::percent(cut.coverage),
                 text::grouped(cut.effort().minutes(), 2),
                 self.money(cut.effort().cost(problem.job.settings.machine.rate)),
-                ids(problem, &tools),
+                ids(problem, &cut.tools()),
             ]
         };
         Table::new(

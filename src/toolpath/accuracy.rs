@@ -1,6 +1,7 @@
 //! The shop model's estimates against the toolpaths' own time.
 //!
-//! The estimator's constants were set on the samples and the reference plates. It is judged on the corpus.
+//! The estimator's constants were set on the samples and the reference plates, all but one for travel. It is judged
+//! on the corpus, which docs/shop-model.md explains is not wholly unseen.
 
 use crate::{
     import::ReadOptions,
@@ -34,11 +35,7 @@ fn ten_best(problem: &Problem) -> Vec<Plan> {
     for tool in tools {
         sets.extend(sets.clone().into_iter().filter(|set| set.len() < 3).map(|set| [set, vec![tool]].concat()));
     }
-    let mut priced: Vec<(f64, Vec<usize>)> =
-        sets.into_iter().skip(1).map(|set| (problem.objective(&set), set)).collect();
-    priced.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let plans = priced.iter().map(|(_, set)| problem.plan(set)).take_while(|plan| problem.is_comparable(plan));
-    plans.filter(|plan| plan.totals.iter().all(|total| total.pockets > 0)).take(10).collect()
+    problem.best_plans(sets.split_off(1), 10)
 }
 
 struct Score {

@@ -129,7 +129,7 @@ pub fn race(problem: &Problem, chosen: &Plan, watcher: &dyn Watcher) -> Option<V
 /// Each tool's work in one pocket.
 pub fn operations(problem: &Problem, plan: &Plan, pocket: &PocketPlan, regions: &PocketRegions) -> Vec<Operation> {
     let (job, feature) = (&problem.job, &problem.job.part.pockets()[pocket.pocket]);
-    let reach = |tool: usize| &regions.sweeps[plan.tools.partition_point(|&other| other < tool)].reach;
+    let reach = |tool: usize| &regions.sweeps[plan.place_of(tool)].reach;
     let offsets = loops::Offsets::new(&feature.region, job.settings.allowance);
     let mut before: Option<usize> = None;
     let operation = |tool: usize| {

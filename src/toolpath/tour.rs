@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     geometry::{Edge, Point},
-    model::effort::{HELIX_RADIUS, TIGHTEST_HELIX},
+    model::effort::{HELIX_RADIUS, TIGHTEST_HELIX, ramp_length},
 };
 
 pub enum Entry {
@@ -149,7 +149,7 @@ fn dig_in(innermost: &Stroke, room: &Room, cutter: &Cutter) -> (Point, Entry) {
     if route::length(edges) < diameter {
         return (edges[0].start, Entry::Plunge);
     }
-    let mut left = (cutter.step() / cutter.data.ramp_slope / 2.0).min(3.0 * diameter);
+    let mut left = ramp_length(cutter.step(), cutter.data, diameter);
     let ramp = edges.iter().map_while(|edge| {
         let share = (left / edge.length()).min(1.0);
         left -= edge.length();

@@ -1,7 +1,5 @@
 //! A form: some fields, checked at every key, and what Enter does with them.
 
-use std::rc::Rc;
-
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use tui_textarea::{CursorMove, TextArea};
 
@@ -108,7 +106,7 @@ pub struct Form {
     /// What the one field could be completed to, and which of them is chosen.
     pub offers: (Vec<String>, Option<usize>),
     complete: Option<fn(&str) -> Vec<String>>,
-    check: Rc<Check>,
+    check: Box<Check>,
 }
 
 impl Form {
@@ -118,7 +116,7 @@ impl Form {
         fields: Vec<Field>,
         check: impl Fn(&Values) -> Result<Effect> + 'static,
     ) -> Self {
-        let (title, check) = (title.into(), Rc::new(check));
+        let (title, check) = (title.into(), Box::new(check));
         let mut form = Self {
             title,
             intro: String::new(),
@@ -142,8 +140,14 @@ impl Form {
         Self { is_live: true, ..self }
     }
 
-    pub fn completing(self, complete: fn(&str) -> Vec<String>) -> Self {
-        Self { offers: (complete(self.fields[0].value()), None), complete: Some(complete), ..self }
+    pub fn completing(mut self, complete: fn(&str) -> Vec<String>) -> Self {
+        self.complete = Some(complete);
+        self.refresh_offers();
+        self
+    }
+
+    fn refresh_offers(&mut self) {
+        self.offers = (self.complete.map(|complete| complete(self.fields[0].value())).unwrap_or_default(), None);
     }
 
     pub fn failed(self, error: Error) -> Self {
@@ -221,7 +225,7 @@ impl App {
         if let Some(old) = self.set_aside.take_if(|old| start(old) == start(&form)) {
             form.fields = old.fields;
             form.focus(old.at);
-            form.offers.0 = form.complete.map(|complete| complete(form.fields[0].value())).unwrap_or_default();
+            form.refresh_offers();
         }
         self.run.pause();
         self.form = Some(form);
@@ -247,7 +251,7 @@ impl App {
         if values(form) == before {
             return;
         }
-        form.offers = (form.complete.map(|complete| complete(form.fields[0].value())).unwrap_or_default(), None);
+        form.refresh_offers();
         form.fault = None;
         match form.checked() {
             Ok(effect) if form.is_live => {

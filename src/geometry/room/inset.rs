@@ -128,7 +128,10 @@ fn near_in_x<T>(items: &[T], offset: impl Fn(&T) -> f64, distance: f64) -> &[T] 
 fn corner_turn(before: Point, after: Point) -> f64 {
     match (before.perp_dot(after), before.dot(after)) {
         (sine, 0.0..) if sine.abs() < 1e-3 => sine,
-        (sine, cosine) => Some(sine.atan2(cosine)).map_or(0.0, |turn| if turn < -PI / 2.0 { turn + TAU } else { turn }),
+        (sine, cosine) => {
+            let turn = sine.atan2(cosine);
+            if turn < -PI / 2.0 { turn + TAU } else { turn }
+        }
     }
 }
 

@@ -37,7 +37,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect) {
             _ if plan.is_some_and(|plan| plan.why_unfinished(place).is_some()) => ("! uncut".into(), theme.warning),
             _ => (cut.map(|cut| text::percent(cut.coverage)).unwrap_or_default(), theme.text),
         };
-        let tools: Vec<usize> = cut.iter().flat_map(|cut| &cut.cuts).map(|cut| cut.tool).collect();
+        let tools = cut.map(|cut| cut.tools()).unwrap_or_default();
         let tools = app.run.problem.as_ref().map(|problem| report::ids(problem, &tools)).unwrap_or_default();
         let name = match part.ancestors(place).count() {
             0 => pocket.name.clone(),

@@ -234,13 +234,10 @@ fn about_pocket(app: &App, place: usize) -> Option<Span> {
     );
     Some(match (plan.why_unfinished(place), plan.pocket(place)) {
         (Some(reason), _) => (format!("{} is unfinished. {reason}", pocket.name), app.theme.warning),
-        (_, Some(cut)) => {
-            let tools: Vec<usize> = cut.cuts.iter().map(|cut| cut.tool).collect();
-            (
-                format!("{facts} {} in {}.", report::ids(problem, &tools), text::duration(cut.effort().minutes())),
-                app.theme.text,
-            )
-        }
+        (_, Some(cut)) => (
+            format!("{facts} {} in {}.", report::ids(problem, &cut.tools()), text::duration(cut.effort().minutes())),
+            app.theme.text,
+        ),
         _ => (format!("{facts} Switched off. {}", text::sentence(&pocket.note)), app.theme.text),
     })
 }

@@ -133,7 +133,7 @@ impl Picture {
 
 fn speck(plan: &Plan, pocket: usize) -> Ink {
     let first = plan.pocket(pocket).and_then(|cut| cut.cuts.first()).filter(|_| plan.why_unfinished(pocket).is_none());
-    first.map_or(Ink::Left, |cut| Ink::Speck(plan.tools.partition_point(|&tool| tool < cut.tool) as u8))
+    first.map_or(Ink::Left, |cut| Ink::Speck(plan.place_of(cut.tool) as u8))
 }
 
 struct Dots {
@@ -157,7 +157,7 @@ impl Dots {
         }
         self.fill(&regions.target, Ink::Left);
         for cut in shown.plan.pocket(pocket)?.cuts.iter().rev() {
-            let place = shown.plan.tools.partition_point(|&tool| tool < cut.tool);
+            let place = shown.plan.place_of(cut.tool);
             let is_bare = shown.wish.toolpaths || shown.wish.loops_of.is_some();
             if app.viewport.stage.is_none_or(|stage| place < stage) {
                 self.fill(&regions.sweeps[place].reach, if is_bare { Ink::Blank } else { Ink::of_tool(place) });
@@ -170,7 +170,7 @@ impl Dots {
     fn overlays(&mut self, shown: &Shown, pocket: usize, stage: Option<usize>) {
         let Some((regions, operations)) = shown.pockets.get(&pocket) else { return };
         for operation in operations {
-            let place = shown.plan.tools.partition_point(|&tool| tool < operation.tool);
+            let place = shown.plan.place_of(operation.tool);
             let cuts = operation
                 .steps()
                 .filter(|(_, step)| step.feed.is_some() && stage.is_none_or(|stage| stage == place + 1));
