@@ -130,4 +130,5 @@ fn a_row_of_totals_is_no_tool_and_a_stray_byte_garbles_no_other_name() {
     let found = list("a.csv", ["id,diameter,notes\nT1,6,Séfî Duçbâr\nT2,4,".as_bytes(), b"\xff\nTotal:,10"].concat());
     assert_eq!((diameters(&found), &*found.library[0].notes), (vec![6.0, 4.0], "Séfî Duçbâr"));
     assert_eq!(found.skipped[0].reason, "it is a row of totals");
+    assert_eq!(diameters(&list("a.csv", "name;diameter\nend mill, total length 50;6\nGrand total;6")), [6.0]);
 }

@@ -136,7 +136,9 @@ fn read_table(header: &Header, rows: &[Row], given_unit: Option<Unit>, found: &m
 
 fn is_total(label: &str) -> bool {
     let words = ["total", "totals", "subtotal", "sum", "summe", "gesamt", "gesamtsumme", "合计", "总计", "小计"];
-    label.to_lowercase().split([' ', ':', '：']).any(|word| words.contains(&word))
+    // A longer label describes a tool, as in "end mill, total length 50".
+    label.split_whitespace().count() <= 2
+        && label.to_lowercase().split([' ', ':', '：']).any(|word| words.contains(&word))
 }
 
 #[derive(Clone, Copy)]
