@@ -7,7 +7,7 @@ const LEAST_TURN: f64 = 0.15;
 /// A corner that leaves less stock than this, in mm², is not worth a visit.
 const LEAST_STOCK: f64 = 0.05;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct SweepFigures {
     /// The paper's S, in mm².
     pub reach_area: f64,
@@ -17,6 +17,8 @@ pub struct SweepFigures {
     /// The centre region's pieces, and the holes in them.
     pub loops: u32,
     pub holes: u32,
+    /// Where there are several pieces, the radius of the widest tool that fits each. Only the room can tell.
+    pub widest_in_loops: Box<[f64]>,
     /// Its outward corners. At each the tool turns short of the wall, and leaves a patch of stock.
     pub corners: u32,
     /// The sum of their angles, in radians.
@@ -38,6 +40,13 @@ impl SweepFigures {
             }
         }
         figures
+    }
+
+    /// The pieces that the tool before never got into, so that this one must dig its own way down.
+    pub fn loops_missed_by(&self, wider: &Self, wider_radius: f64) -> u32 {
+        // The counts alone would let a neck that opens cancel a chamber that appears.
+        let too_tight = self.widest_in_loops.iter().filter(|&&widest| widest < wider_radius).count() as u32;
+        too_tight.min(self.loops.saturating_sub(1)).max(self.loops.saturating_sub(wider.loops))
     }
 
     pub(super) fn add_ring(&mut self, signed_area: f64) {

@@ -54,6 +54,29 @@ fn a_neck_splits_the_offset_loops() {
 }
 
 #[test]
+fn a_chamber_that_appears_is_counted_though_a_neck_opens_too() {
+    // Two halls 20 mm wide with a 6 mm neck between, and a chamber of 8 mm behind a 2 mm slit.
+    let upper = [
+        (0., 10.),
+        (20., 10.),
+        (20., 3.),
+        (30., 3.),
+        (30., 10.),
+        (50., 10.),
+        (50., 1.),
+        (60., 1.),
+        (60., 4.),
+        (68., 4.),
+    ];
+    let upper = upper.map(Point::from);
+    let outline = Ring::polygon(upper.into_iter().chain(upper.into_iter().rev().map(|point| point.with_y(-point.y))));
+    let gauge = Gauge::new(Region::new(&outline, &[]).unwrap().into(), 0.0);
+    let [wide, fitting, narrow] = [10.0, 8.0, 4.0].map(|diameter| gauge.figures(diameter));
+    assert_eq!([wide.loops, fitting.loops, narrow.loops], [2, 3, 2]);
+    assert_eq!([narrow.loops_missed_by(&wide, 5.0), narrow.loops_missed_by(&fitting, 4.0)], [1, 0]);
+}
+
+#[test]
 fn wall_and_island_offsets_that_touch_exactly_give_a_valid_region() {
     let island = [Ring::circle(Point::splat(20.0), 10.0)];
     let around_tie = [10.0, 10.004, 10.008].map(|diameter| reach(&rectangle(40.0, 40.0), &island, 0.0, diameter).0);
@@ -133,7 +156,6 @@ fn the_checks_refuse_a_dropped_misplaced_or_inside_out_loop() {
     assert!(!accepts(&Shape { rings: right.rings.iter().map(Ring::reversed).collect() }));
 }
 
-/// Compares the two paths on seeded pockets, and gives the share of sweeps that the fast path declined.
 /// The share of sweeps that each fast path declines: figures from the room, and shapes on arcs.
 fn fast_paths_agree_with_polygons(seeds: std::ops::Range<u64>) -> [f64; 2] {
     let declined_in = |seed: u64| {
@@ -146,11 +168,11 @@ fn fast_paths_agree_with_polygons(seeds: std::ops::Range<u64>) -> [f64; 2] {
             [gauge.figures_from_room(diameter), on_arcs].map(|fast| {
                 let Some(fast) = fast else { return true };
                 let agrees =
-                    |slow: SweepFigures| (slow.reach_area - fast.reach_area).abs() < 0.05 && slow.loops == fast.loops;
+                    |slow: &SweepFigures| (slow.reach_area - fast.reach_area).abs() < 0.05 && slow.loops == fast.loops;
                 // Within a chord's error of a tie, polygons may fall on either side of it.
                 let is_tie =
-                    || [0.001, -0.001].into_iter().any(|nudge| agrees(gauge.figures_on_polygons(diameter + nudge)));
-                assert!(agrees(slow) || is_tie(), "seed {seed}, diameter {diameter}: {fast:?} for {slow:?}");
+                    || [0.001, -0.001].into_iter().any(|nudge| agrees(&gauge.figures_on_polygons(diameter + nudge)));
+                assert!(agrees(&slow) || is_tie(), "seed {seed}, diameter {diameter}: {fast:?} for {slow:?}");
                 false
             })
         })

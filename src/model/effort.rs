@@ -223,9 +223,9 @@ impl Estimator<'_> {
         // Growing overstates what is gone where the wider tool only nibbled at an open edge.
         let least = if self.table[pocket].wall_share < 1.0 { left - wall * radius - PI * radius * radius } else { 0.0 };
         let area = (reach.centre_area - grown).max(least).min(left).max(0.0);
-        // A neck has a corner at each mouth, and is mostly one patch.
-        let necks = (f64::from(wider.loops + reach.holes) - f64::from(reach.loops + wider.holes)).max(0.0);
-        let entries = f64::from(reach.loops.saturating_sub(wider.loops));
+        let entries = f64::from(reach.loops_missed_by(wider, self.job.tools[before].diameter / 2.0));
+        // A neck has a corner at each mouth, and is mostly one patch. Each joins two loops or closes a hole.
+        let necks = (entries + f64::from(wider.loops + reach.holes) - f64::from(reach.loops + wider.holes)).max(0.0);
         let visits = (f64::from(wider.corners) - 0.8 * necks + 0.5 * entries).max(1.0);
         let strokes = (area / self.cutting[tool].stepover + wall / 2.0).max(wall);
         let rings = (strokes / wall.max(1e-9)).clamp(1.0, growth / self.cutting[tool].stepover + 3.0);

@@ -136,7 +136,7 @@ fn measure(region: &Arc<Region>, job: &Job, known: &mut KnownRow, watcher: &dyn 
     );
 
     let mut tools: Vec<SweepFigures> =
-        job.tools.iter().map(|tool| known.by_diameter[&tool.diameter.to_bits()]).collect();
+        job.tools.iter().map(|tool| known.by_diameter[&tool.diameter.to_bits()].clone()).collect();
     settle(&mut tools, target_area, |tool| gauge().figures_on_polygons(job.tools[tool].diameter));
 
     let coverage = job.settings.coverage;

@@ -58,7 +58,7 @@ impl RegionCache {
                     let diameter = job.tools[tool].diameter;
                     let sweep = match known.sweeps.iter().position(|(other, _)| *other == diameter) {
                         Some(kept) => known.sweeps.remove(kept).1,
-                        None => Arc::new(sweep_as_tabled(sweeper, diameter, row.tools[tool])),
+                        None => Arc::new(sweep_as_tabled(sweeper, diameter, &row.tools[tool])),
                     };
                     known.sweeps.push((diameter, Arc::clone(&sweep)));
                     sweeps.push(sweep);
@@ -77,7 +77,7 @@ impl RegionCache {
 fn sweep_as_tabled<'a>(
     sweeper: impl Fn() -> &'a Sweeper,
     diameter: f64,
-    tabled: crate::geometry::SweepFigures,
+    tabled: &crate::geometry::SweepFigures,
 ) -> Sweep {
     if tabled.loops == 0 {
         return Sweep::default();

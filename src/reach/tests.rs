@@ -23,9 +23,9 @@ fn a_reach_that_grows_with_diameter_is_computed_again() {
     let right =
         [10.0, 20.0, 30.0, 40.0].map(|reach_area| SweepFigures { reach_area, loops: 1, ..SweepFigures::default() });
     for (wrong, area) in [(1, 35.0), (2, 5.0), (3, 0.0), (0, 99.0)] {
-        let mut row = right;
+        let mut row = right.clone();
         row[wrong].reach_area = area;
-        settle(&mut row, 50.0, |tool| right[tool]);
+        settle(&mut row, 50.0, |tool| right[tool].clone());
         assert_eq!(row, right);
     }
 }

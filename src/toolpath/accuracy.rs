@@ -125,7 +125,5 @@ fn estimates_hold_on_parts_that_they_were_not_calibrated_on() {
     let score = score(parts.map(|part| job(part, samples::starter_tools().unwrap())));
     assert!(score.regrets.len() > 80);
     let (within, misses) = report(score);
-    assert!(within >= 0.9);
-    // The aim is none. docs/shop-model.md owns up to this one, and no other may join it.
-    assert_eq!(misses, ["pycam_textbox on machining centre: 3.3%"]);
+    assert!(within >= 0.9 && misses.is_empty(), "{misses:?}");
 }

@@ -1,10 +1,13 @@
 //! The figures of one tool's centre region and reach, from the room along the walls.
 
-use std::f64::consts::{PI, TAU};
+use std::{
+    f64::consts::{PI, TAU},
+    ops::RangeInclusive,
+};
 
 use super::site::Touch;
 use super::{Knot, Room, root};
-use crate::geometry::{Point, SweepFigures};
+use crate::geometry::{Point, SweepFigures, tolerance};
 
 /// Two ends nearer than this, in millimetres, meet.
 const JOINED: f64 = 3e-4;
@@ -17,6 +20,7 @@ struct Stretch {
     ends: [Touch; 2],
     length: f64,
     turn: f64,
+    most_room: f64,
 }
 
 /// The sector that the tool sweeps at a corner of its centre region.
@@ -32,7 +36,7 @@ impl Room {
     pub fn figures(&self, standoff: f64, radius: f64) -> Option<SweepFigures> {
         let stretches = self.stretches(standoff);
         let (mut figures, mut fans) = (SweepFigures::default(), Vec::new());
-        let mut is_used = vec![false; stretches.len()];
+        let (mut is_used, mut widest) = (vec![false; stretches.len()], Vec::new());
         let mut by_x: Vec<usize> = (0..stretches.len()).collect();
         by_x.sort_unstable_by(|&a, &b| stretches[a].ends[0].at.x.total_cmp(&stretches[b].ends[0].at.x));
         for first in 0..stretches.len() {
@@ -40,6 +44,7 @@ impl Room {
             if is_used[first] {
                 continue;
             }
+            let mut most_room = standoff;
             while !std::mem::replace(&mut is_used[at], true) {
                 let stretch = &stretches[at];
                 at = following(&stretches, &by_x, at)?;
@@ -47,6 +52,7 @@ impl Room {
                 let corner = corner_turn(end.inward, next.inward);
                 area += stretch.area_from(origin) + (end.at - origin).perp_dot(next.at - origin) / 2.0;
                 turning += stretch.turn + corner;
+                most_room = most_room.max(stretch.most_room);
                 figures.add_side(stretch.length, stretch.turn);
                 figures.add_corner(corner, radius);
                 fans.extend((radius * radius * corner.powi(3) > 6.0 * LEAST_OVERLAP).then_some(Fan {
@@ -57,12 +63,14 @@ impl Room {
             }
             (at == first && (turning - TAU.copysign(area)).abs() < 1e-3).then_some(())?;
             figures.add_ring(area);
+            widest.extend((area >= 0.0).then_some(radius + most_room - standoff + tolerance::FIT));
         }
         // Steiner's formula, which counts twice what the fans on the two sides of a neck share.
         let grown = figures.centre_area
             + figures.length * radius
             + PI * radius * radius * (f64::from(figures.loops) - f64::from(figures.holes));
-        Some(SweepFigures { reach_area: grown - overlap(&mut fans, radius)?, ..figures })
+        let widest_in_loops = if figures.loops > 1 { widest.into() } else { Box::default() };
+        Some(SweepFigures { reach_area: grown - overlap(&mut fans, radius)?, widest_in_loops, ..figures })
     }
 
     fn stretches(&self, standoff: f64) -> Vec<Stretch> {
@@ -74,6 +82,7 @@ impl Room {
                     ends,
                     length: (site.length - site.turn * standoff) * (to - from),
                     turn: site.turn * (to - from),
+                    most_room: if least > standoff { most } else { most_room(knots, from..=to) },
                 });
             };
             if most <= standoff {
@@ -93,6 +102,10 @@ impl Room {
         }
         stretches
     }
+}
+
+fn most_room(knots: &[Knot], span: RangeInclusive<f64>) -> f64 {
+    knots.iter().filter(|knot| span.contains(&knot.t)).map(|knot| knot.room).fold(0.0, f64::max)
 }
 
 impl Stretch {
