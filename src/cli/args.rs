@@ -231,6 +231,8 @@ pub enum Solver {
     Exact,
     /// The genetic algorithm
     Ga,
+    /// Of the shop model's ten best sets, the best by its toolpaths
+    Toolpaths,
 }
 
 #[derive(Args)]
@@ -253,7 +255,7 @@ pub struct SolveArgs {
     /// Also compare each pocket's own best set with the part's and, in the shop model, time with cost
     #[arg(long)]
     pub study: bool,
-    /// Also make the toolpaths, simulate them, and give their time. With --study in the shop model, time nine rivals too
+    /// Also make the toolpaths, simulate them, and give their time. With --study in the shop model, time the ten best too
     #[arg(long)]
     pub toolpaths: bool,
     /// Export the result, as `export` would; may be repeated

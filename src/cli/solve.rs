@@ -20,8 +20,12 @@ use crate::{
     plan::{Plan, Problem, advice::TradeOff, buying, study::PocketStudy},
     reach::{Caches, Unwatched},
     report::{self, Notation, Table, lists},
+    settings::Model,
     text,
-    toolpath::{self, Toolpaths},
+    toolpath::{
+        self, Toolpaths,
+        race::{self, Timed},
+    },
 };
 
 struct Solution {
@@ -33,7 +37,7 @@ struct Solution {
     study: Option<PocketStudy>,
     trade_offs: Vec<TradeOff>,
     toolpath_minutes: Option<f64>,
-    race: Vec<toolpath::Timed>,
+    race: Vec<Timed>,
     saved: Option<String>,
     written: Vec<String>,
 }
@@ -44,20 +48,23 @@ impl Context {
         let formats = formats.collect::<Result<Vec<Format>>>()?;
         let job = self.job(&args.parts, &args.job)?;
         let chosen = job::chosen(&job, &args.job)?;
+        if args.solver == Solver::Toolpaths && job.settings.model != Model::Shop {
+            return Err(
+                Error::new("toolpaths give minutes, which the paper model does not choose by").fix("Add --model shop")
+            );
+        }
         let problem = Problem::new(job, self.config.notation.unit, &mut Caches::default(), &Progress::new());
         let mut solution = Solution::new(Arc::new(problem.ok_or_else(Error::cancelled)?), chosen, args)?;
         let (problem, plan) = (&solution.problem, &solution.plan);
         let mut warnings = [problem.warnings.as_slice(), &plan.warnings].concat();
         let mut files = Vec::new();
-        if args.toolpaths || !formats.is_empty() {
+        let wants_toolpaths = args.toolpaths || solution.solver == "toolpaths";
+        if wants_toolpaths || !formats.is_empty() {
             let regions = problem.regions(plan, &mut Caches::default(), &Unwatched).ok_or_else(Error::cancelled)?;
-            if args.toolpaths {
+            if wants_toolpaths {
                 let toolpaths = Toolpaths::new(problem, plan, &regions, &Unwatched).ok_or_else(Error::cancelled)?;
                 toolpath::check(problem, &toolpaths)?;
                 solution.toolpath_minutes = Some(toolpaths.minutes(problem, plan));
-                if args.study && problem.is_shop() {
-                    solution.race = toolpath::race(problem, plan, &Unwatched).ok_or_else(Error::cancelled)?;
-                }
             }
             let (name, notation) = (args.save.as_ref().unwrap_or(&problem.job.part.name), &self.config.notation);
             let remarks = args.note.iter().map(|note| format!("Note: {note}")).collect();
@@ -115,10 +122,11 @@ impl Context {
 
 impl Solution {
     fn new(problem: Arc<Problem>, chosen: Option<Vec<usize>>, args: &SolveArgs) -> Result<Self> {
-        let mut generations = Vec::new();
+        let (mut generations, optimum) = (Vec::new(), problem.optimum().map(|best| best.tools.clone()));
         let (solver, tools) = match (chosen, args.solver) {
             (Some(tools), _) => problem.check_choice(&tools).map(|()| ("given", Some(tools)))?,
-            (None, Solver::Exact) => ("exact", problem.optimum().map(|best| best.tools.clone())),
+            (None, Solver::Exact) => ("exact", optimum),
+            (None, Solver::Toolpaths) => ("toolpaths", optimum),
             (None, Solver::Ga) => {
                 let run = problem.evolution().into_iter().flatten();
                 let last =
@@ -126,12 +134,19 @@ impl Solution {
                 ("ga", last.map(|generation| generation.best().tools.clone()))
             }
         };
+        let mut plan = problem.plan(&tools.unwrap_or_default());
+        let is_raced = solver == "toolpaths" || (args.toolpaths && args.study && problem.is_shop());
+        let race =
+            if is_raced { race::run(&problem, &plan, &Unwatched).ok_or_else(Error::cancelled)? } else { Vec::new() };
+        if let Some(winner) = race.first().filter(|_| solver == "toolpaths") {
+            plan = problem.plan(&winner.tools);
+        }
         Ok(Self {
-            plan: problem.plan(&tools.unwrap_or_default()),
+            plan,
             study: args.study.then(|| PocketStudy::new(&problem)).flatten(),
             trade_offs: if args.study { problem.trade_offs(&Unwatched) } else { Vec::new() },
             toolpath_minutes: None,
-            race: Vec::new(),
+            race,
             saved: None,
             written: Vec::new(),
             problem,
@@ -144,6 +159,7 @@ impl Solution {
         let (problem, plan) = (&*self.problem, &self.plan);
         let title = match self.generations.len() {
             _ if self.solver == "given" => "The tools given".into(),
+            _ if self.solver == "toolpaths" && !self.race.is_empty() => "The best combination by its toolpaths".into(),
             0 => "The best combination".into(),
             count => format!("The best of generation {}, seed {}", count - 1, problem.job.settings.genetic.seed),
         };
@@ -174,18 +190,7 @@ impl Solution {
             ]);
         }
         tables.extend(self.study.iter().map(|study| notation.study_table(problem, study)));
-        let timed = |set: &toolpath::Timed| {
-            vec![
-                text::grouped(set.minutes, 2),
-                text::grouped(set.estimate, 2),
-                notation.tools(problem, &set.tools) + if set.tools == plan.tools { " (this set)" } else { "" },
-            ]
-        };
-        tables.push(Table::new(
-            "The best sets near it, by the minutes of their toolpaths",
-            &[">toolpaths", ">estimate", "tools"],
-            self.race.iter().map(timed),
-        ));
+        tables.push(race::table(problem, plan, &self.race, notation));
         tables.extend([notation.trade_off_table(problem, &self.trade_offs), notation.uncut_table(problem, plan)]);
         let saved = self.saved.iter().map(|name| format!("Saved in the crib as \"{name}\"."));
         let notes = saved.chain(self.written.iter().map(|path| format!("Wrote {path}."))).collect();
@@ -199,7 +204,7 @@ impl Solution {
 
     fn json(&self) -> Value {
         let (problem, proof) = (&*self.problem, self.problem.proof());
-        let timed = |set: &toolpath::Timed| json!({"tools": problem.job.tools.ids(&set.tools), "minutes": set.estimate, "toolpath_minutes": set.minutes});
+        let timed = |set: &Timed| json!({"tools": problem.job.tools.ids(&set.tools), "minutes": set.estimate, "toolpath_minutes": set.minutes, "toolpath_cost": set.cost});
         let (plan, by_count) = rayon::join(|| json::plan(problem, &self.plan), || json::by_count(problem));
         let search = json!({
             "solver": self.solver,

@@ -1,6 +1,6 @@
 //! The shop model: each pocket takes its own cheapest subsequence of the loaded tools.
 
-use std::{borrow::Cow, collections::HashMap, sync::OnceLock};
+use std::{borrow::Cow, collections::HashMap, ops::Range, sync::OnceLock};
 
 use super::{
     effort::{Estimator, Tariff},
@@ -13,8 +13,21 @@ pub const MOST_LOADED: usize = 12;
 /// Beyond this many prices, they are worked out each time rather than kept.
 const MOST_KEPT: usize = 12_000_000;
 
+/// Fewer pockets are not worth a block of their own in a bound.
+const LEAST_BLOCK: usize = 200;
+
 /// The tools that cut one pocket, as bits for their places among the loaded ones.
 type Sequence = u32;
+
+/// The least that cutting can cost, for each of a few blocks of pockets.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Bound([f64; 8]);
+
+impl Bound {
+    pub fn total(&self) -> f64 {
+        self.0.iter().sum()
+    }
+}
 
 /// What the model works out once and keeps.
 #[derive(Debug)]
@@ -101,30 +114,59 @@ impl<'a> ShopModel<'a> {
         if can_cut && adds { self.tables.tariff.price(self.estimator.cut(pocket, before, tool)) } else { f64::INFINITY }
     }
 
-    fn step(&self, before: Option<usize>, tool: usize) -> Cow<'a, [f64]> {
-        let row = || self.tables.pockets.iter().map(|&pocket| self.price(pocket, before, tool)).collect::<Vec<f64>>();
+    /// Its price in each of these planned pockets.
+    fn step(&self, before: Option<usize>, tool: usize, pockets: Range<usize>) -> Cow<'a, [f64]> {
+        let prices = |pockets: &[usize]| pockets.iter().map(|&pocket| self.price(pocket, before, tool)).collect();
         match self.tables.steps.get(tool) {
-            Some(kept) => kept[before.map_or(0, |before| before + 1)].get_or_init(row).as_slice().into(),
-            None => row().into(),
+            Some(kept) => {
+                kept[before.map_or(0, |before| before + 1)].get_or_init(|| prices(&self.tables.pockets))[pockets].into()
+            }
+            None => Cow::Owned(prices(&self.tables.pockets[pockets])),
         }
     }
 
     /// A bound on the cutting of any set drawn from these tools, which are in cutting order. Each has a group,
     /// and no set holds two of one group. Nesting is ignored, which only lowers it.
-    pub fn cutting_bound(&self, tools: &[(usize, usize)], keep_going: impl Fn() -> bool) -> Option<f64> {
+    ///
+    /// It raises a bound that is known for a wider choice, and stops as soon as that reaches `limit`.
+    pub fn cutting_bound(
+        &self,
+        tools: &[(usize, usize)],
+        mut known: Bound,
+        limit: f64,
+        keep_going: impl Fn() -> bool,
+    ) -> Bound {
         let count = self.tables.pockets.len();
+        let size = count.div_ceil(known.0.len()).max(LEAST_BLOCK);
+        for (block, first) in (0..count).step_by(size).enumerate() {
+            let pockets = first..count.min(first + size);
+            match (known.total() < limit).then(|| self.least_cutting(tools, pockets, &keep_going)).flatten() {
+                Some(least) => known.0[block] = least,
+                None => break,
+            }
+        }
+        known
+    }
+
+    fn least_cutting(
+        &self,
+        tools: &[(usize, usize)],
+        pockets: Range<usize>,
+        keep_going: impl Fn() -> bool,
+    ) -> Option<f64> {
+        let count = pockets.len();
         let mut best = vec![self.tables.penalty; count];
-        let mut reached = vec![0.0; count * tools.len()];
-        for (place, &(tool, group)) in tools.iter().enumerate() {
-            let (earlier, rest) = reached.split_at_mut(place * count);
-            let here = &mut rest[..count];
-            here.copy_from_slice(&self.step(None, tool));
+        let mut reached = Vec::with_capacity(count * tools.len());
+        for &(tool, group) in tools {
+            let done = reached.len();
+            reached.extend_from_slice(&self.step(None, tool, pockets.clone()));
+            let (earlier, here) = reached.split_at_mut(done);
             for (&(before, _), there) in
                 tools.iter().zip(earlier.chunks_exact(count)).filter(|((_, other), _)| *other != group)
             {
-                lower_to_sums(here, there, &self.step(Some(before), tool));
+                lower_to_sums(here, there, &self.step(Some(before), tool, pockets.clone()));
             }
-            lower_to_sums(&mut best, here, &self.tables.endings[tool]);
+            lower_to_sums(&mut best, here, &self.tables.endings[tool][pockets.clone()]);
             if self.tables.steps.is_empty() && !keep_going() {
                 return None;
             }
@@ -176,7 +218,7 @@ impl<'a> ShopModel<'a> {
         let into = |place: usize| {
             std::iter::once(None)
                 .chain(tools[..place].iter().copied().map(Some))
-                .map(|before| self.step(before, tools[place]))
+                .map(|before| self.step(before, tools[place], 0..self.tables.pockets.len()))
                 .collect()
         };
         let mut choice =

@@ -10,6 +10,7 @@ use crate::{
         tool_sets::Role,
     },
     reach::{Caches, Watcher},
+    search::branch::Search,
     settings::{Goal, Model},
 };
 
@@ -85,32 +86,13 @@ impl Problem {
         sets.into_par_iter().map(alternative).collect()
     }
 
-    /// The best few that differ from the chosen set by one tool, the best first.
-    pub fn neighbours(&self, chosen: &Plan, most: usize) -> Vec<Plan> {
+    /// The best few plans of the shop model, the best first. None is half as dear again as the optimum.
+    pub fn best_few(&self, few: usize, watcher: &dyn Watcher) -> Vec<Plan> {
+        let Some((model, optimum)) = self.shop_model().zip(self.optimum()) else { return Vec::new() };
         let (pinned, free) = self.pinned_and_free();
-        let outs = chosen.tools.iter().filter(|tool| !pinned.contains(tool)).map(Some).chain([None]);
-        let intos = || free.iter().filter(|tool| !chosen.tools.contains(tool)).map(Some).chain([None]);
-        let changed = |(out, into): (Option<&usize>, Option<&usize>)| {
-            let mut tools: Vec<usize> =
-                chosen.tools.iter().filter(|&tool| Some(tool) != out).chain(into).copied().collect();
-            tools.sort_unstable();
-            tools
-        };
-        let sets: Vec<Vec<usize>> = outs
-            .flat_map(|out| intos().map(move |into| (out, into)))
-            .map(changed)
-            .filter(|tools| *tools != chosen.tools && tools.len() <= self.count)
-            .collect();
-        self.best_plans(sets, most)
-    }
-
-    /// The best few of these sets that finish the part, the best first. Each of their tools cuts something.
-    pub fn best_plans(&self, sets: Vec<Vec<usize>>, most: usize) -> Vec<Plan> {
-        let mut priced: Vec<(f64, Vec<usize>)> =
-            sets.into_par_iter().map(|tools| (self.objective(&tools), tools)).collect();
-        priced.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let plans = priced.iter().map(|(_, tools)| self.plan(tools)).take_while(|plan| self.is_comparable(plan));
-        plans.filter(|plan| plan.totals.iter().all(|total| total.pockets > 0)).take(most).collect()
+        let search = Search { model, pinned: &pinned, keep_going: &self.patience(watcher) };
+        let best = search.best_few(&free, self.count, few, 1.5 * optimum.objective);
+        best.iter().map(|set| self.plan(&set.tools)).filter(|plan| self.is_comparable(plan)).collect()
     }
 
     /// The largest tool that finishes every pocket, or else the one that leaves the fewest.

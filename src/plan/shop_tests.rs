@@ -77,6 +77,16 @@ fn the_sixty_tool_optimum_is_proven_from_under_a_hundredth_of_the_combinations_a
     assert!(near >= 90);
 }
 
+/// Enough pockets for a bound to be raised block by block.
+#[test]
+fn a_large_batch_has_the_optimum_of_enumeration() {
+    let plate = in_shop(reference_job("plate-183", "tools-10"));
+    let mut parts = vec![Part::clone(&plate.part); 3];
+    parts.insert(1, Part::clone(&sample_job("tray-69", "paper-tools").part));
+    let problem = problem(Job { part: Arc::new(Part::combine(parts).unwrap()), ..plate });
+    assert_near(problem.optimum().unwrap().objective / by_enumeration(&problem)[0].0, 1.0, 1e-9);
+}
+
 #[test]
 fn a_search_with_no_time_gives_a_plan_and_a_true_bound() {
     let mut job = in_shop(reference_job("plate-12", "tools-60"));
@@ -162,16 +172,18 @@ fn a_correction_makes_the_estimate_what_was_measured() {
     assert!(before.correction_for(&plan, 7000.0).unwrap_err().to_string().contains("too far"));
 }
 
-fn by_enumeration(problem: &Problem) -> f64 {
+/// Every set that may be loaded, the best first.
+fn by_enumeration(problem: &Problem) -> Vec<(f64, Vec<usize>)> {
     let (pinned, free) = problem.pinned_and_free();
     let sets = subsets(&free).map(|mut set| {
         set.extend(&pinned);
         set.sort_unstable();
         set
     });
-    sets.filter(|set| set.len() <= problem.count.max(pinned.len()))
-        .map(|set| problem.objective(&set))
-        .fold(f64::INFINITY, f64::min)
+    let allowed = sets.filter(|set| set.len() <= problem.count.max(pinned.len()));
+    let mut priced: Vec<_> = allowed.map(|set| (problem.objective(&set), set)).collect();
+    priced.sort_by(|a, b| a.0.total_cmp(&b.0));
+    priced
 }
 
 proptest! {
@@ -182,10 +194,28 @@ proptest! {
         let problem = problem(random_shop(seed));
         prop_assume!(problem.optimum().is_some());
         let (best, plan) = (problem.optimum().unwrap(), best_plan(&problem));
-        assert_near(best.objective / by_enumeration(&problem), 1.0, 1e-9);
+        assert_near(best.objective / by_enumeration(&problem)[0].0, 1.0, 1e-9);
         prop_assume!(problem.is_comparable(&plan));
         assert_near(plan.objective / best.objective, 1.0, 1e-9);
         prop_assert!(problem.job.tools.ids(&plan.tools).iter().all(|id| !problem.job.settings.barred.contains(id)));
+    }
+
+    #[test]
+    fn the_best_few_are_those_of_enumeration(seed in 0..100_000u64) {
+        let problem = problem(random_shop(seed));
+        prop_assume!(problem.optimum().is_some());
+        let (all, pinned) = (by_enumeration(&problem), problem.pinned_and_free().0);
+        let near = all.iter().take_while(|(objective, _)| *objective < 1.5 * all[0].0);
+        let enumerated: Vec<f64> = near
+            .map(|(_, tools)| problem.plan(tools))
+            .filter(|plan| plan.tools.iter().zip(&plan.totals).all(|(tool, total)| total.pockets > 0 || pinned.contains(tool)))
+            .filter(|plan| problem.is_comparable(plan))
+            .map(|plan| plan.objective)
+            .take(5)
+            .collect();
+        let found = problem.best_few(5, &Unwatched);
+        prop_assert_eq!(found.len(), enumerated.len());
+        found.iter().zip(enumerated).for_each(|(plan, objective)| assert_near(plan.objective / objective, 1.0, 1e-9));
     }
 
     #[test]

@@ -7,7 +7,10 @@ use std::{cmp::Ordering, collections::BinaryHeap};
 
 use rayon::prelude::*;
 
-use crate::model::{Combination, shop::ShopModel};
+use crate::model::{
+    Combination,
+    shop::{Bound, ShopModel},
+};
 
 /// The open nodes are kept in memory, so their number is limited.
 const MOST_OPEN: usize = 1_000_000;
@@ -37,13 +40,14 @@ impl Proof {
 }
 
 struct Node<'a> {
-    bound: f64,
+    /// On its cutting.
+    bound: Bound,
     draws: Vec<Draw<'a>>,
 }
 
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.bound == other.bound
+        self.cmp(other).is_eq()
     }
 }
 
@@ -57,7 +61,7 @@ impl PartialOrd for Node<'_> {
 
 impl Ord for Node<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.bound.total_cmp(&self.bound)
+        other.bound.total().total_cmp(&self.bound.total())
     }
 }
 
@@ -123,9 +127,47 @@ impl<'a> Search<'a> {
 
     /// The best of `best` and of every combination of the pinned tools with these draws.
     pub fn better_than(&self, mut best: Combination, draws: Vec<Draw<'a>>) -> Proof {
+        let (unexplored, evaluated) = self.explore(draws, best.objective, |found| {
+            if !best.matches(&found) {
+                best = found;
+            }
+            best.objective
+        });
+        Proof { bound: unexplored.unwrap_or(best.objective), best, evaluated }
+    }
+
+    /// The best few under a price, the best first. Each has at most `most` tools, and its free ones all cut.
+    pub fn best_few(&self, free: &'a [usize], most: usize, few: usize, mut to_beat: f64) -> Vec<Combination> {
+        let mut best: Vec<Combination> = Vec::new();
+        let all_cut = |tools: &[usize]| {
+            let cutting = self.model.sequences(tools).concat();
+            tools.iter().all(|tool| self.pinned.contains(tool) || cutting.contains(tool))
+        };
+        for take in 0..=most.saturating_sub(self.pinned.len()).min(free.len()) {
+            let draws = (take > 0).then_some(Draw { from: free, take }).into_iter().collect();
+            self.explore(draws, to_beat, |found| {
+                if found.objective < to_beat && all_cut(&found.tools) {
+                    best.insert(best.partition_point(|better| better.objective <= found.objective), found);
+                    best.truncate(few);
+                    to_beat = best.last().filter(|_| best.len() == few).map_or(to_beat, |last| last.objective);
+                }
+                to_beat
+            });
+        }
+        best
+    }
+
+    /// Offers each combination that may be under a price, which `offer` may lower. Gives a bound on what was left
+    /// unexplored, if anything was, and how many bounds and combinations were priced.
+    fn explore(
+        &self,
+        draws: Vec<Draw<'a>>,
+        mut to_beat: f64,
+        mut offer: impl FnMut(Combination) -> f64,
+    ) -> (Option<f64>, usize) {
         let fitting = draws.iter().map(|draw| draw.take).sum::<usize>() as f64 * self.model.least_fitting();
         let mut open = BinaryHeap::new();
-        let (mut fresh, mut evaluated) = (vec![Node { bound: 0.0, draws }], 0);
+        let (mut fresh, mut evaluated) = (vec![Node { bound: Bound::default(), draws }], 0);
         loop {
             evaluated += fresh.len();
             let (leaves, inner): (Vec<Node>, Vec<Node>) =
@@ -133,18 +175,16 @@ impl<'a> Search<'a> {
             let tools =
                 |node: &Node| node.draws.iter().flat_map(|draw| draw.from).chain(self.pinned).copied().collect();
             for found in leaves.par_iter().map(|leaf| self.priced(tools(leaf))).collect::<Vec<_>>() {
-                best = if best.matches(&found) { best } else { found };
+                to_beat = offer(found);
             }
-            let bounded = |node: Node<'a>| Node {
-                bound: self.bound(&node.draws).map_or(node.bound, |cutting| cutting + fitting),
-                ..node
-            };
-            let can_win = |node: &Node| node.bound < best.objective * (1.0 - 1e-9);
+            let limit = to_beat * (1.0 - 1e-9) - fitting;
+            let bounded = |node: Node<'a>| Node { bound: self.bound(&node, limit), ..node };
+            let can_win = |node: &Node| node.bound.total() < limit;
             open.extend(inner.into_par_iter().map(bounded).filter(can_win).collect::<Vec<_>>());
             match open.peek().filter(|&node| can_win(node)) {
-                None => return Proof { bound: best.objective, best, evaluated },
+                None => return (None, evaluated),
                 Some(node) if !(self.keep_going)() || open.len() > MOST_OPEN => {
-                    return Proof { bound: node.bound, best, evaluated };
+                    return (Some(node.bound.total() + fitting), evaluated);
                 }
                 Some(_) => {
                     fresh = std::iter::from_fn(|| open.pop()).take(BATCH).filter(can_win).flat_map(branches).collect()
@@ -153,14 +193,14 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn bound(&self, draws: &[Draw]) -> Option<f64> {
+    fn bound(&self, Node { bound, draws }: &Node, limit: f64) -> Bound {
         // A group is named by its first tool. Where several may be drawn, each is a group of its own.
         let drawn = draws
             .iter()
             .flat_map(|draw| draw.from.iter().map(|&tool| (tool, if draw.take == 1 { draw.from[0] } else { tool })));
         let mut tools: Vec<(usize, usize)> = drawn.chain(self.pinned.iter().map(|&tool| (tool, tool))).collect();
         tools.sort_unstable();
-        self.model.cutting_bound(&tools, self.keep_going)
+        self.model.cutting_bound(&tools, *bound, limit, self.keep_going)
     }
 }
 

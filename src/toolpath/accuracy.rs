@@ -7,10 +7,11 @@ use crate::{
     import::ReadOptions,
     job::Job,
     plan::{Plan, Problem},
+    reach::Unwatched,
     samples,
     settings::{Goal, Model},
     shop::{Machine, Material, Profile},
-    testing::{corpus, job, problem, reference_job, sample_job, toolpaths},
+    testing::{best_plan, corpus, job, problem, random_job, reference_job, sample_job, toolpaths},
 };
 
 const SHOPS: [(&str, &str); 3] =
@@ -35,7 +36,11 @@ fn ten_best(problem: &Problem) -> Vec<Plan> {
     for tool in tools {
         sets.extend(sets.clone().into_iter().filter(|set| set.len() < 3).map(|set| [set, vec![tool]].concat()));
     }
-    problem.best_plans(sets.split_off(1), 10)
+    let mut priced: Vec<(f64, Vec<usize>)> =
+        sets.into_iter().skip(1).map(|set| (problem.objective(&set), set)).collect();
+    priced.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let plans = priced.iter().map(|(_, tools)| problem.plan(tools)).take_while(|plan| problem.is_comparable(plan));
+    plans.filter(|plan| plan.totals.iter().all(|total| total.pockets > 0)).take(10).collect()
 }
 
 struct Score {
@@ -126,4 +131,23 @@ fn estimates_hold_on_parts_that_they_were_not_calibrated_on() {
     assert!(score.regrets.len() > 80);
     let (within, misses) = report(score);
     assert!(within >= 0.9 && misses.is_empty(), "{misses:?}");
+}
+
+/// Spiky pockets that had no part in the calibration. On these the estimate alone does not always choose within 3%.
+#[test]
+#[ignore = "takes a minute"]
+fn estimates_hold_on_random_parts_and_a_race_chooses_the_fastest() {
+    let tools = samples::starter_tools().unwrap();
+    let jobs = (0..30).map(|seed| Job { tools: tools.clone(), settings: Default::default(), ..random_job(seed) });
+    assert!(report(score(jobs.clone())).0 >= 0.9);
+    for job in jobs {
+        for problem in in_each_shop(&job) {
+            let winner = super::race::run(&problem, &best_plan(&problem), &Unwatched).unwrap()[0].minutes;
+            assert!(
+                ten_best(&problem)
+                    .iter()
+                    .all(|plan| winner <= 1.03 * toolpaths(&problem, plan).minutes(&problem, plan))
+            );
+        }
+    }
 }

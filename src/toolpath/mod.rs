@@ -2,6 +2,7 @@
 
 mod loops;
 mod passes;
+pub mod race;
 mod route;
 mod simulate;
 mod stock;
@@ -17,7 +18,7 @@ use crate::{
     model::effort::SAFE_HEIGHT,
     part::Part,
     plan::{Plan, PocketPlan, Problem},
-    reach::{Caches, PocketRegions, Watcher},
+    reach::{PocketRegions, Watcher},
 };
 
 /// One block of a program. Z is zero at the top of the stock, and negative below it.
@@ -100,30 +101,6 @@ impl Toolpaths {
             + plan.effort.changing
             + plan.effort.loading
     }
-}
-
-/// A set of tools with its minutes, as estimated and by its toolpaths.
-pub struct Timed {
-    pub tools: Vec<usize>,
-    pub estimate: f64,
-    pub minutes: f64,
-}
-
-/// The chosen set of a shop problem and the nine best near it, the fastest by toolpath time first.
-pub fn race(problem: &Problem, chosen: &Plan, watcher: &dyn Watcher) -> Option<Vec<Timed>> {
-    let mut caches = Caches::default();
-    let timed = |plan: &Plan| {
-        let toolpaths = Toolpaths::new(problem, plan, &problem.regions(plan, &mut caches, watcher)?, watcher)?;
-        Some(Timed {
-            tools: plan.tools.clone(),
-            estimate: plan.effort.minutes(),
-            minutes: toolpaths.minutes(problem, plan),
-        })
-    };
-    let mut all: Vec<Timed> =
-        [chosen].into_iter().chain(&problem.neighbours(chosen, 9)).map(timed).collect::<Option<_>>()?;
-    all.sort_by(|a, b| a.minutes.total_cmp(&b.minutes));
-    Some(all)
 }
 
 /// Each tool's work in one pocket.

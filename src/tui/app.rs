@@ -9,7 +9,7 @@ use super::drafts::{Draft, Drafts};
 use super::form::Form;
 use super::lists::{Cursor, List};
 use super::mouse::Mouse;
-use super::page::Page;
+use super::page::{Page, Subject};
 use super::run::{Chosen, Run};
 use super::theme::Theme;
 use super::view::Viewport;
@@ -76,6 +76,8 @@ pub struct Task {
     pub what: &'static str,
     /// The form that started it, which comes back if it fails.
     pub form: Option<Form>,
+    /// The page that it is to fill.
+    page: Option<Subject>,
 }
 
 pub struct App {
@@ -265,11 +267,24 @@ impl App {
         work: impl FnOnce(&dyn Watcher) -> Result<T> + Send + 'static,
         then: impl FnOnce(&mut Self, T) -> Result<()> + Send + 'static,
     ) {
-        self.tasks.push_back(Task { what, form: None });
+        self.tasks.push_back(Task { what, form: None, page: None });
         self.solver.run(move |watcher| {
             let result = work(watcher);
             Box::new(move |app: &mut Self| then(app, result?))
         });
+    }
+
+    /// Makes the newest task one that is wanted only while this page is open.
+    pub fn bind_task_to(&mut self, page: Subject) {
+        self.tasks.back_mut().into_iter().for_each(|task| task.page = Some(page));
+    }
+
+    /// Tasks run before anything else, so one for a page that was left would hold up the bench.
+    pub fn drop_page_tasks_but(&mut self, open: Option<Subject>) {
+        if !self.tasks.is_empty() && self.tasks.iter().all(|task| task.page.is_some() && task.page != open) {
+            self.solver.cancel_tasks();
+            self.tasks.clear();
+        }
     }
 
     pub fn receive(&mut self, envelope: Envelope<Reply>) {
@@ -310,6 +325,7 @@ impl App {
 
     /// Asks for whatever the screen needs and has not asked for yet.
     pub fn ask_solver(&mut self) {
+        self.drop_page_tasks_but(self.page.as_ref().map(|page| page.subject));
         let until = self.run.breed_until();
         if self.run.asked.0.replace(until) != Some(until) {
             self.solver.breed(until);

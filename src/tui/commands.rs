@@ -47,7 +47,7 @@ commands! {
         Cancel "cancel" "X" "Cancel what is being computed";
     }
     "Results" {
-        Compare "compare" "v" "Compare counts, pockets, habits, time and cost";
+        Compare "compare" "v" "Compare counts, pockets, habits, cost, toolpaths";
         Details "details" "t" "Speeds, feeds, minutes and cost";
         Warnings "warnings" "w" "What was assumed, skipped or left uncut";
         Buy "buy" "$" "What to buy from a vendor's catalogue";

@@ -24,6 +24,7 @@ pub enum Subject {
     Pockets,
     Why,
     TradeOffs,
+    Race,
     Plan,
     Features,
     Warnings,
@@ -36,7 +37,7 @@ const BOOKS: [(&str, &[(Subject, &str)]); 6] = [
     ("Unsaved work", &[(Subject::Drafts, "")]),
     ("What to buy", &[(Subject::Shopping, "")]),
     ("Crib", &[(Subject::Combinations, "Combinations"), (Subject::Tools, "Tools"), (Subject::Machines, "Machines"), (Subject::Materials, "Materials")]),
-    ("Compare", &[(Subject::Counts, "Tool counts"), (Subject::Pockets, "Pockets"), (Subject::Why, "Why these"), (Subject::TradeOffs, "Time and cost")]),
+    ("Compare", &[(Subject::Counts, "Tool counts"), (Subject::Pockets, "Pockets"), (Subject::Why, "Why these"), (Subject::TradeOffs, "Time and cost"), (Subject::Race, "Toolpaths")]),
     ("Details", &[(Subject::Plan, "By tool"), (Subject::Features, "By pocket"), (Subject::Warnings, "Warnings")]),
 ];
 

@@ -94,7 +94,7 @@ impl Bench {
 }
 
 /// Each screen, and the keys that lead to it.
-const SCREENS: [(&str, &str); 35] = [
+const SCREENS: [(&str, &str); 36] = [
     ("start", ""),
     ("finished", "f"),
     ("population", "n4↓↓"),
@@ -111,6 +111,7 @@ const SCREENS: [(&str, &str); 35] = [
     ("pockets", "v\t"),
     ("why", "v\t\t"),
     ("trade_offs", "mMe\t\t\t\t\t\t\t1\t0\t4\n\x1bv\t\t\t"),
+    ("race", "mv\t\t\t\t"),
     ("details", "bt"),
     ("details_by_pocket", "bt\t"),
     ("warnings", "w"),
@@ -223,6 +224,18 @@ fn a_drawings_depth_and_outline_can_be_changed_once_it_is_open() {
     bench.press(&format!("o{path}\nL7\t\t  \n"));
     let pocket = &bench.app.job.part.pockets()[0];
     assert_eq!((pocket.depth, pocket.region.islands().len()), (7.0, 1));
+}
+
+#[test]
+fn leaving_a_page_drops_the_work_for_it() {
+    let mut bench = Bench::bracket();
+    bench.press("mv");
+    let mut tasks_after = |key: KeyCode| {
+        bench.app.input(Input::Key(key.into()));
+        bench.app.ask_solver();
+        bench.app.tasks.len()
+    };
+    assert_eq!([KeyCode::BackTab, KeyCode::BackTab, KeyCode::Esc].map(&mut tasks_after), [1, 1, 0]);
 }
 
 #[test]

@@ -148,3 +148,13 @@ fn the_best_sets_can_be_ranked_by_their_toolpaths() {
     let own = timed.iter().find(|set| set["tools"] == column(&solved["tools"], "id")).unwrap();
     assert_eq!(own["toolpath_minutes"], solved["toolpath_minutes"]);
 }
+
+#[test]
+fn the_toolpath_solver_chooses_the_fastest_of_the_best_sets() {
+    let home = Home::new();
+    let solved =
+        solve(&home, &["--model", "shop", "--objective", "time", "--quantity", "100", "--solver", "toolpaths"]);
+    let timed = items(&solved["timed"]);
+    assert!(timed.len() == 10 && timed[0]["tools"] == column(&solved["tools"], "id"));
+    assert!(timed.iter().all(|set| number(&set["toolpath_minutes"]) >= number(&solved["toolpath_minutes"])));
+}

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::error::Result;
-use crate::plan::Problem;
+use crate::error::{Error, Result};
 use crate::plan::advice::Alternative;
 use crate::plan::study::PocketStudy;
+use crate::plan::{Plan, Problem};
 use crate::reach::Watcher;
 use crate::report::Notation;
+use crate::toolpath::race;
 use crate::tui::app::App;
 use crate::tui::commands::Action;
 use crate::tui::page::{Kind, Pick, Row, Subject};
@@ -30,19 +31,18 @@ pub fn rows(app: &mut App, subject: Subject) -> Result<Vec<Row>> {
             let sets = [&plan.tools].into_iter().chain(others.iter().map(|other| &other.plan.tools)).map(set);
             Ok(Row::of_table(&notation.why_table(&problem, &plan, &others), sets, width))
         }
-        Subject::TradeOffs if !problem.is_shop() => note(format!(
-            "Only the shop model trades time against cost. {} on the bench switches to it.",
+        Subject::TradeOffs | Subject::Race if !problem.is_shop() => note(format!(
+            "Only the shop model compares sets by time and cost. {} on the bench switches to it.",
             app.keys.key(Action::Model)
         )),
         _ => {
             let studied = Arc::clone(&problem);
-            let study = move |watcher: &dyn Watcher| {
-                Ok(if subject == Subject::Pockets {
-                    pockets(&studied, &notation, width)
-                } else {
-                    trade_offs(&studied, &notation, width, watcher)
-                })
+            let study = move |watcher: &dyn Watcher| match subject {
+                Subject::Pockets => Ok(pockets(&studied, &notation, width)),
+                Subject::Race => raced(&studied, &plan, &notation, width, watcher),
+                _ => Ok(trade_offs(&studied, &notation, width, watcher)),
             };
+            app.drop_page_tasks_but(None);
             app.in_background("Comparing", study, move |app, rows| {
                 let is_current = app.run.problem.as_ref().is_some_and(|now| Arc::ptr_eq(now, &problem));
                 let page = app.page.as_mut().filter(|page| is_current && page.subject == subject);
@@ -51,6 +51,7 @@ pub fn rows(app: &mut App, subject: Subject) -> Result<Vec<Row>> {
                 }
                 Ok(())
             });
+            app.bind_task_to(subject);
             Ok(Vec::new())
         }
     }
@@ -71,4 +72,14 @@ fn trade_offs(problem: &Problem, notation: &Notation, width: usize, watcher: &dy
     table.columns.insert(0, (String::new(), false));
     table.rows.iter_mut().enumerate().for_each(|(place, row)| row.insert(0, crate::tui::view::plot_mark(place).into()));
     Row::of_table(&table, points.into_iter().map(|point| (Pick::TradeOff(point), String::new())), width)
+}
+
+fn raced(problem: &Problem, plan: &Plan, notation: &Notation, width: usize, watcher: &dyn Watcher) -> Result<Vec<Row>> {
+    let timed = race::run(problem, plan, watcher).ok_or_else(Error::cancelled)?;
+    let table = race::table(problem, plan, &timed, notation).note(if timed.is_empty() {
+        "No set of this many tools finishes the part."
+    } else {
+        "Estimates can misplace sets that are a few per cent apart. These minutes are measured on each set's toolpaths."
+    });
+    Ok(Row::of_table(&table, timed.into_iter().map(|set| (Pick::Set(set.tools), String::new())), width))
 }

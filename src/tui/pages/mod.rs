@@ -57,7 +57,9 @@ impl App {
                 crib::rows(self, subject)
             }
             Subject::Plan | Subject::Features | Subject::Warnings | Subject::Shopping => self.detail_rows(subject),
-            Subject::Counts | Subject::Pockets | Subject::Why | Subject::TradeOffs => compare::rows(self, subject),
+            Subject::Counts | Subject::Pockets | Subject::Why | Subject::TradeOffs | Subject::Race => {
+                compare::rows(self, subject)
+            }
         }
     }
 

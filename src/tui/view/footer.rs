@@ -112,7 +112,9 @@ fn local_hints(app: &App) -> Vec<(Action, &'static str)> {
             Subject::Machines | Subject::Materials => {
                 &[(Choose, "use"), (Edit, "edit"), (Add, "copy"), (Remove, "remove")]
             }
-            Subject::Counts | Subject::Pockets | Subject::Why | Subject::TradeOffs => &[(Choose, "show this set")],
+            Subject::Counts | Subject::Pockets | Subject::Why | Subject::TradeOffs | Subject::Race => {
+                &[(Choose, "show this set")]
+            }
             Subject::Plan | Subject::Features | Subject::Warnings | Subject::Shopping => {
                 &[(Save, "save"), (Export, "export")]
             }
