@@ -1,11 +1,12 @@
 //! The figures of one tool's centre region and reach, from the room along the walls.
 
 use std::{
+    cell::OnceCell,
     f64::consts::{PI, TAU},
     ops::RangeInclusive,
 };
 
-use super::site::Touch;
+use super::site::{Site, Touch};
 use super::{Knot, Room, root};
 use crate::geometry::{Point, SweepFigures, tolerance};
 
@@ -21,6 +22,7 @@ struct Stretch {
     length: f64,
     turn: f64,
     most_room: f64,
+    ring: usize,
 }
 
 /// The sector that the tool sweeps at a corner of its centre region.
@@ -29,16 +31,17 @@ struct Fan {
     /// The outward direction at which it starts.
     first: Point,
     turn: f64,
+    /// The wall runs on round it with no room for the tool, so no other fan can lie ahead.
+    is_dead_end: bool,
 }
 
 impl Room {
     /// For a tool of this radius that keeps `standoff` from the walls. Nothing unless every loop closes.
     pub fn figures(&self, standoff: f64, radius: f64) -> Option<SweepFigures> {
         let stretches = self.stretches(standoff);
-        let (mut figures, mut fans) = (SweepFigures::default(), Vec::new());
+        let (mut figures, mut fans) = (SweepFigures::default(), Vec::with_capacity(stretches.len()));
         let (mut is_used, mut widest) = (vec![false; stretches.len()], Vec::new());
-        let mut by_x: Vec<usize> = (0..stretches.len()).collect();
-        by_x.sort_unstable_by(|&a, &b| stretches[a].ends[0].at.x.total_cmp(&stretches[b].ends[0].at.x));
+        let by_x = OnceCell::new();
         for first in 0..stretches.len() {
             let (mut at, mut area, mut turning, origin) = (first, 0.0, 0.0, stretches[first].ends[0].at);
             if is_used[first] {
@@ -46,8 +49,8 @@ impl Room {
             }
             let mut most_room = standoff;
             while !std::mem::replace(&mut is_used[at], true) {
-                let stretch = &stretches[at];
-                at = following(&stretches, &by_x, at)?;
+                let (stretch, along_wall) = (&stretches[at], at + 1);
+                at = following(&stretches, &by_x, at, first)?;
                 let (end, next) = (stretch.ends[1], stretches[at].ends[0]);
                 let corner = corner_turn(end.inward, next.inward);
                 area += stretch.area_from(origin) + (end.at - origin).perp_dot(next.at - origin) / 2.0;
@@ -59,6 +62,7 @@ impl Room {
                     centre: end.at,
                     first: -end.inward,
                     turn: corner,
+                    is_dead_end: at == along_wall && stretches[at].ring == stretch.ring,
                 }));
             }
             (at == first && (turning - TAU.copysign(area)).abs() < 1e-3).then_some(())?;
@@ -70,27 +74,25 @@ impl Room {
             + figures.length * radius
             + PI * radius * radius * (f64::from(figures.loops) - f64::from(figures.holes));
         let widest_in_loops = if figures.loops > 1 { widest.into() } else { Box::default() };
+
         Some(SweepFigures { reach_area: grown - overlap(&mut fans, radius)?, widest_in_loops, ..figures })
     }
 
     fn stretches(&self, standoff: f64) -> Vec<Stretch> {
         let mut stretches = Vec::with_capacity(self.sites.len());
         for ((site, knots), &(least, most)) in self.sites.iter().zip(&self.knots).zip(&self.ranges) {
-            let mut add = |from: f64, to: f64| {
-                let ends = [from, to].map(|t| site.touch(t)).map(|touch| Touch { at: touch.centre(standoff), ..touch });
-                stretches.push(Stretch {
-                    ends,
-                    length: (site.length - site.turn * standoff) * (to - from),
-                    turn: site.turn * (to - from),
-                    most_room: if least > standoff { most } else { most_room(knots, from..=to) },
-                });
-            };
             if most <= standoff {
                 continue;
+            } else if least > standoff {
+                stretches.push(Stretch::new(site, site.ends, 1.0, standoff, most));
+                continue;
             }
+            let mut add = |from: f64, to: f64| {
+                let ends = [site.touch(from), site.touch(to)];
+                stretches.push(Stretch::new(site, ends, to - from, standoff, most_room(knots, from..=to)));
+            };
             let mut from = (knots[0].room > standoff).then_some(0.0);
-            let changes = |pair: &&[Knot]| least <= standoff && (pair[0].room > standoff) != (pair[1].room > standoff);
-            for pair in knots.windows(2).filter(changes) {
+            for pair in knots.windows(2).filter(|pair| (pair[0].room > standoff) != (pair[1].room > standoff)) {
                 let spare = |t: f64| self.sites[pair[0].blocker].unbounded_room(site.touch(t)) - standoff;
                 let t = root(spare, (pair[0].t, pair[0].room - standoff), (pair[1].t, pair[1].room - standoff));
                 match from.take() {
@@ -109,6 +111,13 @@ fn most_room(knots: &[Knot], span: RangeInclusive<f64>) -> f64 {
 }
 
 impl Stretch {
+    /// Beside the share of a site that lies between two of its points.
+    fn new(site: &Site, [from, to]: [Touch; 2], share: f64, standoff: f64, most_room: f64) -> Self {
+        let moved = |touch: Touch| Touch { at: touch.centre(standoff), ..touch };
+        let length = (site.length - site.turn * standoff) * share;
+        Self { ends: [moved(from), moved(to)], length, turn: site.turn * share, most_room, ring: site.ring }
+    }
+
     fn area_from(&self, origin: Point) -> f64 {
         let segment = match self.turn {
             turn if turn.abs() < 1e-3 => turn / 6.0,
@@ -118,11 +127,18 @@ impl Stretch {
     }
 }
 
-/// Nearly always the next along the wall; otherwise the boundary has jumped a neck.
-fn following(stretches: &[Stretch], by_x: &[usize], at: usize) -> Option<usize> {
+/// Nearly always the next along the wall, or the loop's first; otherwise the boundary has jumped a neck.
+fn following(stretches: &[Stretch], by_x: &OnceCell<Vec<usize>>, at: usize, first: usize) -> Option<usize> {
     let gap = |other: usize| stretches[other].ends[0].at.distance_squared(stretches[at].ends[1].at);
-    let next = Some(at + 1).filter(|&next| next < stretches.len() && gap(next) < JOINED * JOINED);
-    next.or_else(|| {
+    let next = [(at + 1, JOINED), (first, tolerance::SAME_POINT)]
+        .into_iter()
+        .find(|&(next, within)| next < stretches.len() && gap(next) < within * within);
+    next.map(|(next, _)| next).or_else(|| {
+        let by_x = by_x.get_or_init(|| {
+            let mut by_x: Vec<usize> = (0..stretches.len()).collect();
+            by_x.sort_unstable_by(|&a, &b| stretches[a].ends[0].at.x.total_cmp(&stretches[b].ends[0].at.x));
+            by_x
+        });
         near_in_x(by_x, |&other| stretches[other].ends[0].at.x - stretches[at].ends[1].at.x, JOINED)
             .iter()
             .copied()
@@ -153,19 +169,20 @@ fn overlap(fans: &mut [Fan], radius: f64) -> Option<f64> {
     fans.sort_unstable_by(|a, b| a.centre.x.total_cmp(&b.centre.x));
     let (mut area, mut gap) = (0.0, Point::ZERO);
     let mut covered: Vec<(f64, f64)> = Vec::new();
-    for fan in fans.iter() {
+    for fan in fans.iter().filter(|fan| !fan.is_dead_end) {
         let (half, middle) = (fan.turn / 2.0, Point::from_angle(fan.turn / 2.0).rotate(fan.first));
         // A disc can cover the arc, and not its ends, only from straight ahead.
+
         let is_ahead = |across: &Point| {
             across.length_squared() < 4.0 * radius * radius
                 && across.dot(middle) > across.length() * middle.dot(fan.first)
         };
         covered.clear();
         let near = near_in_x(fans, |other| other.centre.x - fan.centre.x, 2.0 * radius);
-        covered.extend(near.iter().map(|other| other.centre - fan.centre).filter(is_ahead).map(|across| {
+        for across in near.iter().map(|other| other.centre - fan.centre).filter(is_ahead) {
             let (towards, width) = (middle.angle_to(across), (across.length() / (2.0 * radius)).acos());
-            ((towards - width).max(-half), (towards + width).min(half))
-        }));
+            covered.push(((towards - width).max(-half), (towards + width).min(half)));
+        }
         covered.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut done = -half;
         for &(from, to) in &covered {

@@ -8,12 +8,14 @@ mod inset;
 mod site;
 mod tree;
 
-use self::site::Site;
+use self::site::{Site, Touch};
 use self::tree::Tree;
 use super::Region;
 
 /// One disc must be smaller than another by this much, in millimetres, to count as smaller.
 const TIE: f64 = 1e-6;
+/// Two rooms that differ by less are the same but for rounding.
+const ROUNDING: f64 = 1e-10;
 /// Room is not measured nearer than this to a wall's end, where rounding in the file would decide it.
 const END: f64 = 1e-4;
 /// Halvings that find where one blocker gives way to another.
@@ -93,17 +95,9 @@ impl Survey<'_> {
     }
 
     /// The room as far as one blocker decides it.
-    fn against(&self, site: usize, t: f64, blocker: usize) -> Knot {
+    fn room_before(&self, site: usize, touch: Touch, blocker: usize) -> f64 {
         let own = &self.sites[site];
-        Knot {
-            t,
-            room: if blocker == site {
-                own.curve_radius()
-            } else {
-                own.room_before(own.touch(t), &self.sites[blocker])
-            },
-            blocker,
-        }
+        if blocker == site { own.curve_radius() } else { own.room_before(touch, &self.sites[blocker]) }
     }
 
     fn knots(&self, site: usize, probes: &[f64]) -> Option<Vec<Knot>> {
@@ -128,15 +122,7 @@ impl Survey<'_> {
             knots.extend(self.turning_point(site, from, to).into_iter().chain([to]));
             return Some(());
         }
-        let (mut low, mut high) = (from, to);
-        for _ in 0..HALVINGS {
-            let [first, second] = [from, to].map(|end| self.against(site, low.t.midpoint(high.t), end.blocker));
-            if first.room.min(second.room).is_infinite() {
-                (low, high) = (first, second);
-                break;
-            }
-            if first.room <= second.room { low = first } else { high = second }
-        }
+        let (low, high) = self.expected_handover(site, from, to).unwrap_or_else(|| self.handover(site, from, to));
         let doubtful = if low.room > high.room { low } else { high };
         let found = self.measure(site, doubtful.t, doubtful.blocker);
         if found.room < doubtful.room - TIE && found.blocker != from.blocker && found.blocker != to.blocker {
@@ -148,6 +134,54 @@ impl Survey<'_> {
         knots.extend(self.turning_point(site, from, low).into_iter().chain([change]));
         knots.extend(self.turning_point(site, high, to).into_iter().chain([to]));
         Some(())
+    }
+
+    /// The room before each of two blockers.
+    fn against_both(&self, site: usize, t: f64, ends: [Knot; 2]) -> [Knot; 2] {
+        let touch = self.sites[site].touch(t);
+        ends.map(|Knot { blocker, .. }| Knot { t, room: self.room_before(site, touch, blocker), blocker })
+    }
+
+    /// The last place where the first knot's blocker is the nearer, and the first where the second's is.
+    fn handover(&self, site: usize, from: Knot, to: Knot) -> (Knot, Knot) {
+        let (mut low, mut high) = (from, to);
+        for _ in 0..HALVINGS {
+            let [first, second] = self.against_both(site, low.t.midpoint(high.t), [from, to]);
+            if first.room.min(second.room).is_infinite() {
+                return (first, second);
+            }
+            if first.room <= second.room { low = first } else { high = second }
+        }
+        (low, high)
+    }
+
+    /// The same in a few steps, where it is a simple root: the disc rolls over the joint between the two blockers,
+    /// or meets both at once. Nothing unless the places on either side of that root bear it out.
+    fn expected_handover(&self, site: usize, from: Knot, to: Knot) -> Option<(Knot, Knot)> {
+        let [own, first, second] = [site, from.blocker, to.blocker].map(|site| &self.sites[site]);
+        let joint = first.smooth_joint(second);
+        let lead = |t: f64| {
+            let touch = own.touch(t);
+            match joint {
+                Some(joint) => joint.imbalance(touch),
+                None => first.unbounded_room(touch) - second.unbounded_room(touch),
+            }
+        };
+        let t = match [from.t, to.t].map(|t| (t, lead(t))) {
+            [start, end] if start.1 * end.1 < 0.0 => root(lead, start, end),
+            [start, end] => {
+                if start.1.abs() < end.1.abs() {
+                    start.0
+                } else {
+                    end.0
+                }
+            }
+        };
+        let step = (to.t - from.t) / f64::from(1 << HALVINGS);
+        let [[low, rival], [beaten, high]] =
+            [(t - step).max(from.t), (t + step).min(to.t)].map(|t| self.against_both(site, t, [from, to]));
+        let is_borne_out = [(low, rival), (high, beaten)].iter().all(|(own, other)| own.room < other.room + ROUNDING);
+        (is_borne_out && !t.is_nan()).then_some((low, high))
     }
 
     /// A neck or a widest place, where the disc's two contacts lie straight across from each other.
@@ -175,10 +209,9 @@ impl Survey<'_> {
                 if let Some(claim) =
                     far.get(after.wrapping_sub(1)).filter(|claim| after < far.len() && claim.blocker != site)
                 {
-                    let truth = self.against(blocker, t, site).room;
-                    missed.extend(
-                        (truth < self.against(blocker, t, claim.blocker).room - 100.0 * TIE).then_some((blocker, t)),
-                    );
+                    let there = self.sites[blocker].touch(t);
+                    let [truth, claimed] = [site, claim.blocker].map(|other| self.room_before(blocker, there, other));
+                    missed.extend((truth < claimed - 100.0 * TIE).then_some((blocker, t)));
                 }
             }
         }

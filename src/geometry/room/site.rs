@@ -18,6 +18,11 @@ impl Touch {
     pub fn centre(self, radius: f64) -> Point {
         self.at + self.inward * radius
     }
+
+    /// Zero where one disc touches both: the chord between them then leans equally from their two normals.
+    pub fn imbalance(self, other: Self) -> f64 {
+        (self.at - other.at).dot(self.inward + other.inward)
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -38,14 +43,15 @@ pub struct Site {
     /// How far the inward direction turns along it, anticlockwise.
     pub turn: f64,
     pub bounds: Bounds,
+    pub ring: usize,
 }
 
 impl Site {
     /// In order round each ring.
     pub fn all(shape: &Shape) -> Vec<Self> {
         let mut sites = Vec::new();
-        for ring in &shape.rings {
-            let walls: Vec<Self> = ring.edges().map(|edge| Self::wall(&edge)).collect();
+        for (ring, outline) in shape.rings.iter().enumerate() {
+            let walls: Vec<Self> = outline.edges().map(|edge| Self::wall(&edge, ring)).collect();
             for (wall, next) in walls.iter().zip(walls.iter().cycle().skip(1)) {
                 let (ends, centre) = ([wall.ends[1], next.ends[0]], next.ends[0].at);
                 let (turn, bounds) = (ends[0].inward.angle_to(ends[1].inward), Bounds::around(centre, 0.0));
@@ -56,13 +62,14 @@ impl Site {
                     length: 0.0,
                     turn,
                     bounds,
+                    ring,
                 }));
             }
         }
         sites
     }
 
-    fn wall(edge: &Edge) -> Self {
+    fn wall(edge: &Edge, ring: usize) -> Self {
         let round = |circle: crate::geometry::edge::Circle| Form::Round {
             centre: circle.centre,
             radius: circle.radius.copysign(edge.bulge),
@@ -75,6 +82,7 @@ impl Site {
             length: edge.length(),
             turn: edge.sweep(),
             bounds: edge.bounds(),
+            ring,
         }
     }
 
@@ -122,6 +130,7 @@ impl Site {
     }
 
     /// The radius at which a disc that grows from a touch on this site meets the other. Infinite if it never does.
+
     pub fn room_before(&self, touch: Touch, other: &Self) -> f64 {
         let room = other.unbounded_room(touch);
         let is_joined =
@@ -137,6 +146,14 @@ impl Site {
     fn faces(&self, point: Point) -> bool {
         let [first, last] = self.ends.map(|end| (point - end.at).perp_dot(end.inward));
         self.is_corner() || (first >= 0.0 && last <= 0.0)
+    }
+
+    /// Where one of the two runs into the other without a turn.
+    pub fn smooth_joint(&self, other: &Self) -> Option<Touch> {
+        let meet = |(end, start): &(Touch, Touch)| {
+            end.at == start.at && end.inward.distance_squared(start.inward) < SMOOTH * SMOOTH
+        };
+        [(self.ends[1], other.ends[0]), (other.ends[1], self.ends[0])].into_iter().find(meet).map(|(end, _)| end)
     }
 
     /// Zero where the disc that this site blocks is at its narrowest or widest.
