@@ -1,6 +1,6 @@
 //! The shop model: each pocket takes its own cheapest subsequence of the loaded tools.
 
-use std::{borrow::Cow, collections::HashMap, ops::Range, sync::OnceLock};
+use std::{borrow::Cow, collections::HashMap, sync::OnceLock};
 
 use super::{
     effort::{Estimator, Tariff},
@@ -13,21 +13,8 @@ pub const MOST_LOADED: usize = 12;
 /// Beyond this many prices, they are worked out each time rather than kept.
 const MOST_KEPT: usize = 12_000_000;
 
-/// Fewer pockets are not worth a block of their own in a bound.
-const LEAST_BLOCK: usize = 200;
-
 /// The tools that cut one pocket, as bits for their places among the loaded ones.
 type Sequence = u32;
-
-/// The least that cutting can cost, for each of a few blocks of pockets.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Bound([f64; 8]);
-
-impl Bound {
-    pub fn total(&self) -> f64 {
-        self.0.iter().sum()
-    }
-}
 
 /// What the model works out once and keeps.
 #[derive(Debug)]
@@ -114,59 +101,33 @@ impl<'a> ShopModel<'a> {
         if can_cut && adds { self.tables.tariff.price(self.estimator.cut(pocket, before, tool)) } else { f64::INFINITY }
     }
 
-    /// Its price in each of these planned pockets.
-    fn step(&self, before: Option<usize>, tool: usize, pockets: Range<usize>) -> Cow<'a, [f64]> {
-        let prices = |pockets: &[usize]| pockets.iter().map(|&pocket| self.price(pocket, before, tool)).collect();
+    fn step(&self, before: Option<usize>, tool: usize) -> Cow<'a, [f64]> {
+        let row = || self.tables.pockets.iter().map(|&pocket| self.price(pocket, before, tool)).collect::<Vec<f64>>();
         match self.tables.steps.get(tool) {
-            Some(kept) => {
-                kept[before.map_or(0, |before| before + 1)].get_or_init(|| prices(&self.tables.pockets))[pockets].into()
-            }
-            None => Cow::Owned(prices(&self.tables.pockets[pockets])),
+            Some(kept) => kept[before.map_or(0, |before| before + 1)].get_or_init(row).as_slice().into(),
+            None => row().into(),
         }
     }
 
     /// A bound on the cutting of any set drawn from these tools, which are in cutting order. Each has a group,
     /// and no set holds two of one group. Nesting is ignored, which only lowers it.
-    ///
-    /// It raises a bound that is known for a wider choice, and stops as soon as that reaches `limit`.
-    pub fn cutting_bound(
-        &self,
-        tools: &[(usize, usize)],
-        mut known: Bound,
-        limit: f64,
-        keep_going: impl Fn() -> bool,
-    ) -> Bound {
+    pub fn cutting_bound(&self, tools: &[(usize, usize)], keep_going: impl Fn() -> bool) -> Option<f64> {
         let count = self.tables.pockets.len();
-        let size = count.div_ceil(known.0.len()).max(LEAST_BLOCK);
-        for (block, first) in (0..count).step_by(size).enumerate() {
-            let pockets = first..count.min(first + size);
-            match (known.total() < limit).then(|| self.least_cutting(tools, pockets, &keep_going)).flatten() {
-                Some(least) => known.0[block] = least,
-                None => break,
-            }
-        }
-        known
-    }
-
-    fn least_cutting(
-        &self,
-        tools: &[(usize, usize)],
-        pockets: Range<usize>,
-        keep_going: impl Fn() -> bool,
-    ) -> Option<f64> {
-        let count = pockets.len();
         let mut best = vec![self.tables.penalty; count];
-        let mut reached = Vec::with_capacity(count * tools.len());
+        let mut reached: Vec<Cow<[f64]>> = Vec::with_capacity(tools.len());
         for &(tool, group) in tools {
-            let done = reached.len();
-            reached.extend_from_slice(&self.step(None, tool, pockets.clone()));
-            let (earlier, here) = reached.split_at_mut(done);
-            for (&(before, _), there) in
-                tools.iter().zip(earlier.chunks_exact(count)).filter(|((_, other), _)| *other != group)
-            {
-                lower_to_sums(here, there, &self.step(Some(before), tool, pockets.clone()));
+            let befores = tools.iter().zip(&reached).filter(|((_, other), _)| *other != group);
+            let ways: Vec<Way> =
+                befores.map(|(&(before, _), there)| (&**there, self.step(Some(before), tool))).collect();
+            let mut here = self.step(None, tool);
+            // Several at a time, since storing a row costs as much as reading two.
+            let (fours, rest) = ways.as_chunks::<4>();
+            fours.iter().for_each(|ways| lower_to_sums(here.to_mut(), ways));
+            rest.iter().for_each(|way| lower_to_sums(here.to_mut(), std::array::from_ref(way)));
+            if self.tables.endings[tool].contains(&0.0) {
+                lower_to_sums(&mut best, &[(&here, self.tables.endings[tool].as_slice().into())]);
             }
-            lower_to_sums(&mut best, here, &self.tables.endings[tool][pockets.clone()]);
+            reached.push(here);
             if self.tables.steps.is_empty() && !keep_going() {
                 return None;
             }
@@ -218,7 +179,7 @@ impl<'a> ShopModel<'a> {
         let into = |place: usize| {
             std::iter::once(None)
                 .chain(tools[..place].iter().copied().map(Some))
-                .map(|before| self.step(before, tools[place], 0..self.tables.pockets.len()))
+                .map(|before| self.step(before, tools[place]))
                 .collect()
         };
         let mut choice =
@@ -243,9 +204,15 @@ impl<'a> ShopModel<'a> {
     }
 }
 
-fn lower_to_sums(least: &mut [f64], a: &[f64], b: &[f64]) {
-    for ((least, a), b) in least.iter_mut().zip(a).zip(b) {
-        *least = if a + b < *least { a + b } else { *least };
+/// In each pocket, the price of getting so far and that of the next step.
+type Way<'a> = (&'a [f64], Cow<'a, [f64]>);
+
+fn lower_to_sums<const N: usize>(least: &mut [f64], ways: &[Way; N]) {
+    // Rows of a known length let the loop be vectorised.
+    let ways = ways.each_ref().map(|(so_far, step)| (&so_far[..least.len()], &step[..least.len()]));
+    for (pocket, least) in least.iter_mut().enumerate() {
+        let sums = ways.iter().map(|(so_far, step)| so_far[pocket] + step[pocket]);
+        *least = sums.fold(*least, |least, sum| if sum < least { sum } else { least });
     }
 }
 

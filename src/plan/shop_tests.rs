@@ -77,16 +77,6 @@ fn the_sixty_tool_optimum_is_proven_from_under_a_hundredth_of_the_combinations_a
     assert!(near >= 90);
 }
 
-/// Enough pockets for a bound to be raised block by block.
-#[test]
-fn a_large_batch_has_the_optimum_of_enumeration() {
-    let plate = in_shop(reference_job("plate-183", "tools-10"));
-    let mut parts = vec![Part::clone(&plate.part); 3];
-    parts.insert(1, Part::clone(&sample_job("tray-69", "paper-tools").part));
-    let problem = problem(Job { part: Arc::new(Part::combine(parts).unwrap()), ..plate });
-    assert_near(problem.optimum().unwrap().objective / by_enumeration(&problem)[0].0, 1.0, 1e-9);
-}
-
 #[test]
 fn a_search_with_no_time_gives_a_plan_and_a_true_bound() {
     let mut job = in_shop(reference_job("plate-12", "tools-60"));

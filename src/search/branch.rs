@@ -7,10 +7,7 @@ use std::{cmp::Ordering, collections::BinaryHeap};
 
 use rayon::prelude::*;
 
-use crate::model::{
-    Combination,
-    shop::{Bound, ShopModel},
-};
+use crate::model::{Combination, shop::ShopModel};
 
 /// The open nodes are kept in memory, so their number is limited.
 const MOST_OPEN: usize = 1_000_000;
@@ -40,14 +37,13 @@ impl Proof {
 }
 
 struct Node<'a> {
-    /// On its cutting.
-    bound: Bound,
+    bound: f64,
     draws: Vec<Draw<'a>>,
 }
 
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
+        self.bound == other.bound
     }
 }
 
@@ -61,7 +57,7 @@ impl PartialOrd for Node<'_> {
 
 impl Ord for Node<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.bound.total().total_cmp(&self.bound.total())
+        other.bound.total_cmp(&self.bound)
     }
 }
 
@@ -167,7 +163,7 @@ impl<'a> Search<'a> {
     ) -> (Option<f64>, usize) {
         let fitting = draws.iter().map(|draw| draw.take).sum::<usize>() as f64 * self.model.least_fitting();
         let mut open = BinaryHeap::new();
-        let (mut fresh, mut evaluated) = (vec![Node { bound: Bound::default(), draws }], 0);
+        let (mut fresh, mut evaluated) = (vec![Node { bound: 0.0, draws }], 0);
         loop {
             evaluated += fresh.len();
             let (leaves, inner): (Vec<Node>, Vec<Node>) =
@@ -177,14 +173,16 @@ impl<'a> Search<'a> {
             for found in leaves.par_iter().map(|leaf| self.priced(tools(leaf))).collect::<Vec<_>>() {
                 to_beat = offer(found);
             }
-            let limit = to_beat * (1.0 - 1e-9) - fitting;
-            let bounded = |node: Node<'a>| Node { bound: self.bound(&node, limit), ..node };
-            let can_win = |node: &Node| node.bound.total() < limit;
+            let bounded = |node: Node<'a>| Node {
+                bound: self.bound(&node.draws).map_or(node.bound, |cutting| cutting + fitting),
+                ..node
+            };
+            let can_win = |node: &Node| node.bound < to_beat * (1.0 - 1e-9);
             open.extend(inner.into_par_iter().map(bounded).filter(can_win).collect::<Vec<_>>());
             match open.peek().filter(|&node| can_win(node)) {
                 None => return (None, evaluated),
                 Some(node) if !(self.keep_going)() || open.len() > MOST_OPEN => {
-                    return (Some(node.bound.total() + fitting), evaluated);
+                    return (Some(node.bound), evaluated);
                 }
                 Some(_) => {
                     fresh = std::iter::from_fn(|| open.pop()).take(BATCH).filter(can_win).flat_map(branches).collect()
@@ -193,14 +191,14 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn bound(&self, Node { bound, draws }: &Node, limit: f64) -> Bound {
+    fn bound(&self, draws: &[Draw]) -> Option<f64> {
         // A group is named by its first tool. Where several may be drawn, each is a group of its own.
         let drawn = draws
             .iter()
             .flat_map(|draw| draw.from.iter().map(|&tool| (tool, if draw.take == 1 { draw.from[0] } else { tool })));
         let mut tools: Vec<(usize, usize)> = drawn.chain(self.pinned.iter().map(|&tool| (tool, tool))).collect();
         tools.sort_unstable();
-        self.model.cutting_bound(&tools, *bound, limit, self.keep_going)
+        self.model.cutting_bound(&tools, self.keep_going)
     }
 }
 
