@@ -15,6 +15,7 @@ const MOST_STACKED: usize = 2_000;
 /// Polylines are taken at their word, but for chords too short to be meant.
 const CHORDS: Fit = Fit { points: 0.002, chords: 0.01 };
 
+#[derive(Clone)]
 pub struct Contour {
     pub ring: Ring,
     /// Contours of one group nest as pockets and islands. Groups add up.

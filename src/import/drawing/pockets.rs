@@ -49,6 +49,20 @@ pub fn find(
     }
     let nest = Nest { contours, uses, around: containers(&rings), contacts };
     let is_stock = nest.stock(outline, warnings);
+    if outline == Outline::Auto && nest.is_beside_pockets(&is_stock) {
+        let (cut_outs, rest): (Vec<usize>, Vec<usize>) = (0..rings.len()).partition(|&i| nest.is_on(i, &is_stock));
+        warnings.push(format!(
+            "Outlines that hold no pocket, and are smaller than the pockets beside them, are not the stock. They are left \
+             out, unless their layer is chosen alone (--layers), at: {}.",
+            text::listed(cut_outs.into_iter().filter(|&i| is_stock[i]).map(|i| position(rings[i].start())))
+        ));
+        return find(
+            &rest.into_iter().map(|i| contours[i].clone()).collect::<Vec<_>>(),
+            uses,
+            Outline::Pocket,
+            warnings,
+        );
+    }
     let sound_stock = (0..rings.len()).filter(|&i| is_stock[i] && !nest.contacts.contains_key(&(i, i)));
     let stock = Shape { rings: sound_stock.map(|i| rings[i].clone().oriented(true)).collect() };
     let cuts = nest.cuts(&is_stock, warnings);
@@ -96,11 +110,29 @@ impl Nest<'_> {
         all.map(is_stock).collect()
     }
 
+    fn is_on(&self, contour: usize, is_stock: &[bool]) -> bool {
+        is_stock[contour] || self.outwards(contour).any(|outer| is_stock[outer])
+    }
+
+    /// Lettering is often marked as cut out, and must not make the stated pockets beside it strays.
+    fn is_beside_pockets(&self, is_stock: &[bool]) -> bool {
+        let all = 0..self.contours.len();
+        let is_pocket = |i: usize| self.layer(i).purpose == Purpose::Pocket;
+        let area = |i: usize| self.contours[i].ring.signed_area().abs();
+        let stock: f64 = all.clone().filter(|&i| is_stock[i]).map(area).sum();
+        let touches = |&(a, b): &(usize, usize)| (is_stock[a] && is_pocket(b)) || (is_stock[b] && is_pocket(a));
+        let mut pockets = all.filter(|&i| is_pocket(i));
+        stock > 0.0
+            && stock < pockets.clone().map(area).sum()
+            && !pockets.any(|i| self.is_on(i, is_stock))
+            && !self.contacts.keys().any(touches)
+    }
+
     /// Within a group, contours are pockets and islands by turns.
     fn cuts(&self, is_stock: &[bool], warnings: &mut Vec<String>) -> Vec<Cut> {
         let count = self.contours.len();
         let group = |i: usize| self.contours[i].group;
-        let on_stock = |i: usize| self.outwards(i).any(|outer| is_stock[outer]);
+
         let touching_stock: HashSet<usize> = self
             .contacts
             .keys()
@@ -111,7 +143,7 @@ impl Nest<'_> {
         let has_stock = is_stock.contains(&true);
         let (members, astray): (Vec<usize>, Vec<usize>) = (0..count)
             .filter(|&i| !is_stock[i])
-            .partition(|&i| !has_stock || on_stock(i) || touching_stock.contains(&i));
+            .partition(|&i| !has_stock || self.is_on(i, is_stock) || touching_stock.contains(&i));
         let mut around_in_group = vec![None; count];
         for members in members.chunk_by(|&a, &b| group(a) == group(b)) {
             let rings: Vec<&Ring> = members.iter().map(|&i| &self.contours[i].ring).collect();

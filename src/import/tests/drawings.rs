@@ -210,3 +210,19 @@ fn svg_fill_rules_transforms_and_uses_decide_the_walls() {
     assert_pockets(&part, &[[0., 5., 200. * PI]]);
     assert_spans(&part, [30., 70., 70., 90.]);
 }
+
+#[test]
+fn small_cut_outs_beside_the_pockets_are_not_their_stock() {
+    let drawing = |size: f64| {
+        let boxes = [
+            ("OUTSIDE", [100.0, 0.0, size, size]),
+            ("OUTSIDE", [102.0, 2.0, 4.0, 4.0]),
+            ("POCKET_4MM", [0.0, 0.0, 50.0, 30.0]),
+        ];
+        read("a.dxf", dxf(&boxes.map(|(layer, place)| rectangle(layer, place)).concat()))
+    };
+    assert_pockets(&drawing(10.0), &[[0.0, 4.0, 1500.0]]);
+    assert_warns(&drawing(10.0).warnings, "are not the stock");
+    assert_pockets(&drawing(60.0), &[[0.0, 4.0, 16.0]]);
+    assert_warns(&drawing(60.0).warnings, "off the stock");
+}
