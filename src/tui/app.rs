@@ -190,10 +190,24 @@ impl App {
         }
     }
 
+    /// Notes a change that was made to the crib, and makes the job follow it. One undo takes back both.
+    pub fn change_with_crib(&mut self, what: String, job: Option<Job>, revert: CribUndo) {
+        let job = job.filter(|job| *job != self.job);
+        let work = job.as_ref().map(|_| self.undoable_work());
+        self.say(format!("Done in the crib: {what}. {} undoes it.", self.keys.key(Action::Undo)));
+        self.remember(Undo { what, work, crib: Some(revert) });
+        if let Some(job) = job {
+            self.set_work(Work { job, drawing: self.drawing.clone() });
+        }
+    }
+
+    fn undoable_work(&self) -> (Work, Chosen) {
+        (Work { job: self.job.clone(), drawing: self.drawing.clone() }, self.run.chosen.clone())
+    }
+
     /// Puts other work on the bench, in a way that can be undone.
     pub fn replace(&mut self, what: impl Into<String>, work: Work) {
-        let before = (Work { job: self.job.clone(), drawing: self.drawing.clone() }, self.run.chosen.clone());
-        self.remember(Undo { what: what.into(), work: Some(before), crib: None });
+        self.remember(Undo { what: what.into(), work: Some(self.undoable_work()), crib: None });
         self.set_work(work);
     }
 

@@ -204,6 +204,21 @@ fn a_tool_edited_in_place_changes_the_crib() {
 }
 
 #[test]
+fn one_undo_takes_back_a_change_to_both_the_crib_and_the_job() {
+    let mut bench = Bench::bracket();
+    let state = |bench: &Bench| {
+        let crib = &bench.app.crib;
+        (bench.app.job.clone(), crib.library().unwrap().0, crib.list::<crate::shop::Machine>().unwrap())
+    };
+    let start = state(bench.press("K"));
+    for edit in ["e\t21\n", "d", "Me\t9000\n\x1b"] {
+        let edited = state(bench.press(edit));
+        assert!(edited.0 != start.0 && (edited.1 != start.1 || edited.2 != start.2), "{edit}");
+        assert!(state(bench.press("u")) == start, "{edit}");
+    }
+}
+
+#[test]
 fn every_export_and_the_whole_crib_can_be_written_from_inside() {
     let mut bench = Bench::bracket();
     for extension in ["html", "txt", "csv", "dxf", "svg", "tbl", "fctl", "tools", "ngc"] {

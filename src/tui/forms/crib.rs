@@ -1,21 +1,20 @@
 //! Forms that change the crib: its combinations, machines and materials, and the whole of it.
 
 use super::{paths, required, tool};
-use crate::crib::{Record, Saved};
+use crate::crib::{Crib, Record, Saved};
 use crate::error::{Error, Result};
 use crate::files::Existing;
 use crate::job::ToolSource;
 use crate::settings::Settings;
 use crate::shop::Profile;
-use crate::tui::app::{App, CribUndo, Undo};
-use crate::tui::commands::Action;
+use crate::tui::app::{App, CribUndo};
+
 use crate::tui::form::{Field, Form, effect};
 use crate::{import, samples};
 
 /// Notes a change that was made to the crib.
 pub fn changed(app: &mut App, what: String, undo: CribUndo) -> Result<()> {
-    app.say(format!("Done in the crib: {what}. {} undoes it.", app.keys.key(Action::Undo)));
-    app.remember(Undo { what, work: None, crib: Some(undo) });
+    app.change_with_crib(what, None, undo);
     app.refresh_page()
 }
 
@@ -59,26 +58,14 @@ pub fn profile<P: Profile + Record>(app: &mut App, old: P, is_new: bool, slot: f
             let name = new.name().to_owned();
             let was_kept = app.crib.list::<P>()?.iter().any(|kept| kept.name() == name);
             app.crib.put(&new, if name == old.name() { Existing::Replace } else { existing })?;
-            let is_in_use = slot(&mut app.job.settings.clone()).name() == name;
-            let what = format!("changing {name}");
-            app.change(&what, |job| {
-                if is_in_use {
-                    *slot(&mut job.settings) = new
-                }
-            });
-            let work = app
-                .undos
-                .pop_if(|undo| is_in_use && undo.what == what && undo.crib.is_none())
-                .and_then(|undo| undo.work);
-            changed(
-                app,
-                what,
-                Box::new(move |crib| if was_kept { crib.restore::<P>(&name) } else { crib.remove::<P>(&name) }),
-            )?;
-            if let Some(undo) = app.undos.last_mut() {
-                undo.work = work;
+            let mut job = app.job.clone();
+            if slot(&mut job.settings).name() == name {
+                *slot(&mut job.settings) = new;
             }
-            Ok(())
+            let what = format!("changing {name}");
+            let revert = move |crib: &Crib| if was_kept { crib.restore::<P>(&name) } else { crib.remove::<P>(&name) };
+            app.change_with_crib(what, Some(job), Box::new(revert));
+            app.refresh_page()
         })
     }));
 }

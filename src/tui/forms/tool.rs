@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::files::Existing;
 use crate::job::{Job, ToolSource};
 use crate::tool::{Preset, Tool};
-use crate::tui::app::{App, Undo};
+use crate::tui::app::App;
 use crate::tui::commands::Action;
 use crate::tui::form::{Field, Form, Values, effect};
 use crate::units::{self, Unit};
@@ -95,24 +95,17 @@ pub fn exchange(app: &mut App, old: Option<&Tool>, new: Option<Tool>, in_crib: b
     };
     let what = format!("{what} {id}");
     let job = (is_linked || !in_crib).then(|| with_exchange(&app.job, old, new.as_ref())).transpose()?;
-    if is_linked || in_crib {
-        exchange_in_crib(&app.crib, old, new.as_ref())?;
-    }
     let place = job.as_ref().zip(new.as_ref()).and_then(|(job, new)| job.tools.find(&new.id).ok());
-    match job {
-        Some(job) => app.change(&what, |old| *old = job),
-        None => app.remember(Undo { what: what.clone(), work: None, crib: None }),
+    if let Some(job) = job.clone().filter(|_| !is_linked) {
+        app.change(&what, |old| *old = job);
+        let [undo, keep] = [Action::Undo, Action::KeepTools].map(|action| app.keys.key(action));
+        app.say(format!("Done for this job: {what}. {undo} undoes it; {keep} keeps these tools in the crib."));
+    } else {
+        exchange_in_crib(&app.crib, old, new.as_ref())?;
+        let old = old.cloned();
+        app.change_with_crib(what, job, Box::new(move |crib| exchange_in_crib(crib, new.as_ref(), old.as_ref())));
     }
     app.tools.point_at(place);
-    let [undo, keep] = [Action::Undo, Action::KeepTools].map(|action| app.keys.key(action));
-    match app.undos.last_mut().filter(|_| is_linked || in_crib) {
-        Some(last) => {
-            let old = old.cloned();
-            last.crib = Some(Box::new(move |crib| exchange_in_crib(crib, new.as_ref(), old.as_ref())));
-            app.say(format!("Done in the crib: {what}. {undo} undoes it."));
-        }
-        None => app.say(format!("Done for this job: {what}. {undo} undoes it; {keep} keeps these tools in the crib.")),
-    }
     app.refresh_page()
 }
 
