@@ -28,6 +28,30 @@ fn a_user_steps_saves_and_quits_and_another_process_finds_the_combination() {
     assert_eq!(saved["tools"], column(&home.json(&["solve", "sample:bracket"])["tools"], "id"));
 }
 
+/// No input makes the program panic, so this test starts itself in the terminal and panics beside the workbench.
+/// Its name, which is its one argument there, is also the part's.
+#[test]
+fn a_panic_gives_the_terminal_back() {
+    const NAME: &str = "a_panic_gives_the_terminal_back";
+    if Path::new(NAME).exists() {
+        std::thread::spawn(|| {
+            while !Path::new("now").exists() {
+                std::thread::sleep(Duration::from_millis(10));
+            }
+            panic!("on purpose");
+        });
+        return assert_eq!(millpick::run(), std::process::ExitCode::FAILURE);
+    }
+    let home = Home::new();
+    home.write(NAME, include_str!("../../samples/bracket.toml"));
+    let script = format!("RUST_TEST_NOCAPTURE=1 exec '{}' {NAME}", std::env::current_exe().unwrap().display());
+    let mut screen = Screen::start(&home, &script);
+    screen.wait_for("Its best:").send("2 ").wait_for("[ ] F1");
+    home.write("now", "");
+    assert!(screen.ends().success() && screen.is_restored(), "{}", screen.text());
+    screen.wait_for("millpick has a bug").wait_for("on purpose").wait_for("Unsaved work is kept");
+}
+
 #[test]
 fn idle_it_neither_writes_nor_wakes_and_a_step_sends_little() {
     let home = Home::new();
