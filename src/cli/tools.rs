@@ -48,11 +48,8 @@ impl Context {
     }
 
     fn show_tools(&self, list: ToolList) -> Answer {
-        let title = format!(
-            "{}, in {}",
-            text::counted(list.library.len(), "flat end mill"),
-            self.config.notation.unit.symbol()
-        );
+        let title =
+            format!("{}, in {}", text::counted(list.library.len(), "flat end mill"), self.config.notation.unit.name());
         let tables = [self.config.notation.library_table(&title, list.library.iter()), skipped_table(&list)];
         let json = json!({"tools": list.library.iter().map(json::tool).collect::<Value>(), "skipped": list.skipped});
         Answer::tables(&tables, json).warning(list.warnings)

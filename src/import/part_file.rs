@@ -49,7 +49,7 @@ pub fn from_tree(tree: &Value, name: &str, given_unit: Option<Unit>) -> Result<P
         .read("assumptions", |value| list(value)?.iter().map(string).collect::<Result<Vec<_>>>())?
         .unwrap_or_default();
     if let Some(stated) = stated.filter(|&stated| stated != unit) {
-        warnings.push(format!("The file says {}, but was read as {} on request.", stated.symbol(), unit.symbol()));
+        warnings.push(format!("The file says {}, but was read as {} on request.", stated.name(), unit.name()));
     }
     let draft = |(i, value): (usize, &Value)| {
         let name = value.get("name").and_then(|name| string(name).ok()).filter(|name| !name.is_empty());

@@ -59,9 +59,11 @@ impl Notation {
                 data.limits_text(),
             ]
         };
-        let (settings, unit) = (&problem.job.settings, self.unit.symbol());
-        let title =
-            format!("Cutting data: {} on {}, in {unit} and {unit}/min", settings.material.name, settings.machine.name);
+        let (settings, unit, symbol) = (&problem.job.settings, self.unit.name(), self.unit.symbol());
+        let title = format!(
+            "Cutting data: {} on {}, in {unit} and {symbol}/min",
+            settings.material.name, settings.machine.name
+        );
         Table::new(
             title,
             &["tool", ">rpm", ">feed", ">plunge", ">stepover", ">stepdown", "set by"],

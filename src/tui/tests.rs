@@ -78,7 +78,10 @@ impl Bench {
         let screen = self.screen();
         let (row, before) =
             (0..).zip(screen.lines()).find_map(|(row, line)| Some((row, line.split_once(words)?.0))).unwrap();
-        let (kind, column) = (MouseEventKind::Down(MouseButton::Left), before.chars().count() as u16);
+        self.mouse(MouseEventKind::Down(MouseButton::Left), before.chars().count() as u16, row)
+    }
+
+    fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Self {
         self.app.input(Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
         self.settle();
         self
@@ -264,6 +267,41 @@ fn the_mouse_does_what_the_keys_do() {
         .click("c crib")
         .click("Machines")
         .shows("router");
+}
+
+#[test]
+fn the_wheel_zooms_and_scrolls_and_a_drag_pans() {
+    let mut bench = Bench::bracket();
+    let picture = |bench: &mut Bench| -> Vec<String> {
+        bench.screen().lines().take(13).map(|line| line.chars().skip(32).collect()).collect()
+    };
+    let whole = picture(bench.press("3"));
+    let zoomed = picture(bench.mouse(MouseEventKind::ScrollUp, 50, 6));
+    bench.mouse(MouseEventKind::Down(MouseButton::Left), 50, 6);
+    let dragged = picture(bench.mouse(MouseEventKind::Drag(MouseButton::Left), 58, 8));
+    assert!(whole != zoomed && zoomed != dragged);
+    assert_eq!(picture(bench.mouse(MouseEventKind::Drag(MouseButton::Left), 50, 6)), zoomed);
+    assert_eq!(bench.mouse(MouseEventKind::ScrollDown, 15, 5).app.tools.current(), Some(1));
+}
+
+#[test]
+fn in_inches_what_is_typed_is_converted_and_what_is_left_alone_is_not_rounded() {
+    let mut bench = Bench::bracket();
+    bench.app.config.notation.unit = crate::units::Unit::In;
+    bench.press("e\t").shows("0.7874").shows("In inches").press("\t2\n,2\n2e.25\n");
+    let job = &bench.app.job;
+    assert_eq!((job.tools[0].diameter, job.tools[0].flute_length), (20.0, Some(50.8)));
+    assert_eq!((job.settings.count, job.settings.allowance, job.part.pockets()[0].depth), (2, 0.3, 6.35));
+}
+
+#[test]
+fn a_theme_with_its_own_background_paints_every_cell() {
+    for (_, keys) in SCREENS {
+        let mut bench = Bench::bracket();
+        assert_eq!(bench.press("PP").app.theme.name, "light");
+        let buffer = view::draw(&bench.press(keys).app, Rect::new(0, 0, 80, 24));
+        assert!(buffer.content.iter().all(|cell| cell.bg != ratatui::style::Color::Reset), "{keys}");
+    }
 }
 
 #[test]

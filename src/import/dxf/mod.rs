@@ -37,7 +37,7 @@ pub fn read(bytes: &[u8], given_unit: Option<Unit>) -> Result<Drawing> {
         Ok(Drawing { unit, is_unit_assumed, ..walk::draw(&document, millimetres)? })
     };
     if let Some(unit) = given_unit {
-        return draw(unit.millimetres(), format!("{} as asked", unit.symbol()), false);
+        return draw(unit.millimetres(), format!("{} as asked", unit.name()), false);
     }
     let (millimetres, name) = match document.unit_code.unwrap_or(0.0) as i64 {
         1 => (25.4, "inches"),

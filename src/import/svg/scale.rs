@@ -45,7 +45,7 @@ impl Page {
         page.unit = match given_unit {
             Some(unit) => {
                 stretch = Point::splat(unit.millimetres());
-                format!("{} as asked", unit.symbol())
+                format!("{} as asked", unit.name())
             }
             None if view.is_some() && (is_real("width") || is_real("height")) => "the size that the file states".into(),
             None => {

@@ -22,7 +22,7 @@ pub fn settings(app: &mut App) {
         .iter()
         .map(|parameter| {
             let help = if parameter.is_length() {
-                format!("{}, in {}", parameter.help, unit.symbol())
+                format!("{}, in {}", parameter.help, unit.name())
             } else {
                 parameter.help.into()
             };
@@ -64,7 +64,7 @@ pub fn pocket(app: &mut App, place: usize) {
         Field::text(
             "depth",
             unit.number(pocket.depth),
-            format!("Of its floor, in {} down from the top of the stock", unit.symbol()),
+            format!("Of its floor, in {} down from the top of the stock", unit.name()),
         ),
         Field::text("weight", pocket.weight.to_string(), "How much it counts in the paper model; 1 is ordinary"),
         Field::text("name", &pocket.name, "What lists and exports call it"),

@@ -73,7 +73,7 @@ fn ask(app: &mut App, drawing: Drawing) {
         fields.push(Field::variants("direction", &options.direction, "The side from which the tool comes"));
     } else {
         let depth = options.depth.map(|depth| unit.number(depth)).unwrap_or_default();
-        fields.insert(0, Field::text("depth", depth, format!("For layers that give none, in {}", unit.symbol())));
+        fields.insert(0, Field::text("depth", depth, format!("For layers that give none, in {}", unit.name())));
         fields.push(Field::variants(
             "outline",
             &options.outline,

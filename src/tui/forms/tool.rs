@@ -35,7 +35,7 @@ fn fields(tool: &Tool, preset: &Preset, unit: Unit, material: &str) -> Vec<Field
         value.map(|value| value.to_string()).unwrap_or_default()
     }
     let length = |label: &str, value: Option<f64>, help: &str| {
-        Field::text(label, shown(value.map(|value| unit.number(value))), help.replace("UNIT", unit.symbol()))
+        Field::text(label, shown(value.map(|value| unit.number(value))), help.replace("UNIT", unit.name()))
     };
     let own = |what: &str| format!("Its own for {material}, in {what}. Empty takes the material's");
     vec![
@@ -51,8 +51,8 @@ fn fields(tool: &Tool, preset: &Preset, unit: Unit, material: &str) -> Vec<Field
         length("shank", tool.shank, "The shank's diameter, in UNIT"),
         length("reach", tool.reach, "How far it sticks out of its holder, in UNIT"),
         Field::text("rpm", shown(preset.rpm), own("rpm")),
-        length("feed", preset.feed, &own("UNIT/min")),
-        length("plunge", preset.plunge, &own("UNIT/min")),
+        length("feed", preset.feed, &own("UNIT a minute")),
+        length("plunge", preset.plunge, &own("UNIT a minute")),
         length("stepover", preset.stepover, &own("UNIT")),
         length("stepdown", preset.stepdown, &own("UNIT")),
     ]
