@@ -5,6 +5,9 @@ use rayon::prelude::*;
 use super::Cut;
 use crate::{job::Job, reach::PocketReach};
 
+/// The graph is summed in this many blocks of pockets.
+const BLOCKS: usize = 4;
+
 #[derive(Clone, Copy)]
 pub struct PaperModel<'a> {
     pub job: &'a Job,
@@ -33,13 +36,12 @@ impl PaperModel<'_> {
         tool.price() / tool.diameter.powf(self.job.settings.paper.epsilon)
     }
 
-    /// ω · H · (A / D + λ), for each part of the batch.
-    fn work(&self, pocket: usize, cut: Cut) -> f64 {
+    /// ω · H · (A / D + λ) for each part of the batch, given A.
+    fn work(&self, pocket: usize, tool: usize) -> impl Fn(f64) -> f64 + use<> {
         let (quantity, pocket) = (self.job.part.quantity_of(pocket), &self.job.part.pockets()[pocket]);
-        quantity
-            * pocket.weight
-            * pocket.height()
-            * (cut.area / self.job.tools[cut.tool].diameter + self.job.settings.paper.lambda)
+        let scale = quantity * pocket.weight * pocket.height();
+        let (per_area, fixed) = (scale / self.job.tools[tool].diameter, scale * self.job.settings.paper.lambda);
+        move |area| per_area * area + fixed
     }
 
     /// γ1 + γ2.
@@ -49,23 +51,38 @@ impl PaperModel<'_> {
 
     /// Equation 7: one pocket's share of f.
     pub fn pocket_objective(&self, pocket: usize, cuts: &[Cut]) -> f64 {
-        cuts.iter().map(|&cut| self.rate(cut.tool) * self.work(pocket, cut)).sum::<f64>() + self.overhead()
+        cuts.iter().map(|&cut| self.rate(cut.tool) * self.work(pocket, cut.tool)(cut.area)).sum::<f64>()
+            + self.overhead()
+    }
+
+    /// For each tool, its work in these pockets after none, and then after each tool before it.
+    fn work_of_edges(&self, pockets: &[usize], tools: &[usize]) -> Vec<Vec<f64>> {
+        let least_cut = self.job.settings.paper.least_cut;
+        let mut sums: Vec<Vec<f64>> = (0..tools.len()).map(|to| vec![0.0; to + 1]).collect();
+        for &pocket in pockets {
+            let reaches = tools.iter().map(|&tool| self.table[pocket].tools[tool].reach_area);
+            let cleared: Vec<f64> = std::iter::once(0.0).chain(reaches).collect();
+            for ((sums, &tool), reach) in sums.iter_mut().zip(tools).zip(&cleared[1..]) {
+                let work = self.work(pocket, tool);
+                for (sum, before) in sums.iter_mut().zip(&cleared) {
+                    *sum += if reach - before > least_cut { work(reach - before) } else { 0.0 };
+                }
+            }
+        }
+        sums
     }
 
     /// The graph for these pockets over these tools, which are in cutting order and reach every floor.
     pub fn graph(&self, pockets: &[usize], tools: &[usize]) -> StateGraph {
+        // The blocks are fixed, so that the sums do not depend on the thread count.
+        let size = pockets.len().div_ceil(BLOCKS).max(1);
+        let blocks: Vec<Vec<Vec<f64>>> =
+            pockets.par_chunks(size).map(|block| self.work_of_edges(block, tools)).collect();
         let edges_into = |to: usize| {
-            let mut work = vec![0.0; to + 1];
-            for &pocket in pockets {
-                let befores = std::iter::once(None).chain(tools[..to].iter().copied().map(Some));
-                for (sum, before) in work.iter_mut().zip(befores) {
-                    *sum += self.cut(pocket, before, tools[to]).map_or(0.0, |cut| self.work(pocket, cut));
-                }
-            }
             let rate = self.rate(tools[to]);
-            work.into_iter().map(|work| work * rate).collect()
+            (0..=to).map(|from| rate * blocks.iter().map(|work| work[to][from]).sum::<f64>()).collect()
         };
-        let edges = (0..tools.len()).into_par_iter().map(edges_into).collect();
+        let edges = (0..tools.len()).map(edges_into).collect();
         StateGraph {
             states: states(self.job.tools.len(), tools),
             edges,

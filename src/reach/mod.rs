@@ -84,7 +84,9 @@ fn row_key(region: &Region, allowance: f64) -> RowKey {
 struct KnownRow {
     gauge: OnceLock<Gauge>,
     target_area: Option<f64>,
-    by_diameter: HashMap<u64, SweepFigures>,
+    /// The widest first, as in a library, and the figures of each.
+    diameters: Vec<f64>,
+    figures: Vec<SweepFigures>,
     /// The coverage asked for, and the diameter that gives it.
     would_finish: Option<(f64, Option<f64>)>,
 }
@@ -125,18 +127,20 @@ fn measure(region: &Arc<Region>, job: &Job, known: &mut KnownRow, watcher: &dyn 
 
     let mut missing: Vec<f64> = job.tools.iter().map(|tool| tool.diameter).collect();
     missing.dedup();
-    missing.retain(|diameter| !known.by_diameter.contains_key(&diameter.to_bits()));
-    let swept = |&diameter: &f64| (!watcher.is_cancelled()).then(|| (diameter.to_bits(), gauge().figures(diameter)));
-    known.by_diameter.extend(
-        missing
-            .par_iter()
-            .with_min_len(if region.has_open_edge() { 1 } else { 64 })
-            .map(swept)
-            .collect::<Option<Vec<_>>>()?,
-    );
+    let place = |known: &[f64], diameter: f64| known.partition_point(|&other| other > diameter);
+    missing.retain(|&diameter| known.diameters.get(place(&known.diameters, diameter)) != Some(&diameter));
+    let swept = |&diameter: &f64| (!watcher.is_cancelled()).then(|| gauge().figures(diameter));
+    let least_share = if region.has_open_edge() { 1 } else { 64 };
+    let found: Vec<SweepFigures> = missing.par_iter().with_min_len(least_share).map(swept).collect::<Option<_>>()?;
+
+    for (diameter, figures) in missing.into_iter().zip(found) {
+        let at = place(&known.diameters, diameter);
+        known.diameters.insert(at, diameter);
+        known.figures.insert(at, figures);
+    }
 
     let mut tools: Vec<SweepFigures> =
-        job.tools.iter().map(|tool| known.by_diameter[&tool.diameter.to_bits()].clone()).collect();
+        job.tools.iter().map(|tool| known.figures[place(&known.diameters, tool.diameter)].clone()).collect();
     settle(&mut tools, target_area, |tool| gauge().figures_on_polygons(job.tools[tool].diameter));
 
     let coverage = job.settings.coverage;
