@@ -54,10 +54,13 @@ def whole_process(program: Path, folder: Path) -> None:
     baseline: Command = [sys.executable, ROOT / "benches/baseline.py", plate, SIXTY]
     ours, theirs = (json.loads(subprocess.check_output(command)) for command in (solve(plate), baseline))
     assert [best["tools"] for best in ours["by_count"][:4]] == [best["tools"] for best in theirs["best"]]
-    show("baseline / millpick, plate-183 with tools-60", *seconds(baseline, rounds=1), *seconds(solve(plate)))
-    for name, part in (("plate-183", plate), ("1,830 pockets", large)):
-        one, two = seconds(*(["env", f"RAYON_NUM_THREADS={count}", *solve(part)] for count in (1, 2)), rounds=21)
+    show("baseline / millpick, plate-183 with tools-60", *seconds(baseline, solve(plate), rounds=5))
+    for name, part, rounds in (("plate-183", plate, 61), ("1,830 pockets", large, 21)):
+        alone, both = (["env", f"RAYON_NUM_THREADS={count}", *solve(part)] for count in (1, 2))
+        side_by_side: Command = ["sh", "-c", '"$@" & "$@"; wait $!', "sh", *alone]
+        one, two, twice = seconds(alone, both, side_by_side, rounds=rounds)
         show(f"one thread / two, {name}", one, two)
+        show("the machine's limit: two runs in turn / side by side", 2 * one, twice)
     shop = ("--model", "shop", "--count", "6")
     for name, more, less in [
         ("pockets", solve(large), solve(small)),
