@@ -5,9 +5,6 @@ use rayon::prelude::*;
 use super::Cut;
 use crate::{job::Job, reach::PocketReach};
 
-/// The graph is summed in this many blocks of pockets.
-const BLOCKS: usize = 4;
-
 #[derive(Clone, Copy)]
 pub struct PaperModel<'a> {
     pub job: &'a Job,
@@ -55,34 +52,26 @@ impl PaperModel<'_> {
             + self.overhead()
     }
 
-    /// For each tool, its work in these pockets after none, and then after each tool before it.
-    fn work_of_edges(&self, pockets: &[usize], tools: &[usize]) -> Vec<Vec<f64>> {
-        let least_cut = self.job.settings.paper.least_cut;
-        let mut sums: Vec<Vec<f64>> = (0..tools.len()).map(|to| vec![0.0; to + 1]).collect();
-        for &pocket in pockets {
-            let reaches = tools.iter().map(|&tool| self.table[pocket].tools[tool].reach_area);
-            let cleared: Vec<f64> = std::iter::once(0.0).chain(reaches).collect();
-            for ((sums, &tool), reach) in sums.iter_mut().zip(tools).zip(&cleared[1..]) {
-                let work = self.work(pocket, tool);
-                for (sum, before) in sums.iter_mut().zip(&cleared) {
+    /// The graph for these pockets over these tools, which are in cutting order and reach every floor.
+    pub fn graph(&self, pockets: &[usize], tools: &[usize]) -> StateGraph {
+        // Each state reads every area, so they are packed close: nothing cleared, and then each tool's reach.
+        let packed = |&pocket: &usize| {
+            std::iter::once(0.0).chain(tools.iter().map(|&tool| self.table[pocket].tools[tool].reach_area)).collect()
+        };
+        let (cleared, least_cut): (Vec<Vec<f64>>, f64) =
+            (pockets.par_iter().map(packed).collect(), self.job.settings.paper.least_cut);
+        let edges_into = |to: usize| {
+            let mut sums = vec![0.0; to + 1];
+            for (&pocket, cleared) in pockets.iter().zip(&cleared) {
+                let (work, reach) = (self.work(pocket, tools[to]), cleared[to + 1]);
+                for (sum, before) in sums.iter_mut().zip(cleared) {
                     *sum += if reach - before > least_cut { work(reach - before) } else { 0.0 };
                 }
             }
-        }
-        sums
-    }
-
-    /// The graph for these pockets over these tools, which are in cutting order and reach every floor.
-    pub fn graph(&self, pockets: &[usize], tools: &[usize]) -> StateGraph {
-        // The blocks are fixed, so that the sums do not depend on the thread count.
-        let size = pockets.len().div_ceil(BLOCKS).max(1);
-        let blocks: Vec<Vec<Vec<f64>>> =
-            pockets.par_chunks(size).map(|block| self.work_of_edges(block, tools)).collect();
-        let edges_into = |to: usize| {
             let rate = self.rate(tools[to]);
-            (0..=to).map(|from| rate * blocks.iter().map(|work| work[to][from]).sum::<f64>()).collect()
+            sums.into_iter().map(|work| work * rate).collect()
         };
-        let edges = (0..tools.len()).map(edges_into).collect();
+        let edges = (0..tools.len()).into_par_iter().map(edges_into).collect();
         StateGraph {
             states: states(self.job.tools.len(), tools),
             edges,

@@ -132,7 +132,6 @@ fn measure(region: &Arc<Region>, job: &Job, known: &mut KnownRow, watcher: &dyn 
     let swept = |&diameter: &f64| (!watcher.is_cancelled()).then(|| gauge().figures(diameter));
     let least_share = if region.has_open_edge() { 1 } else { 64 };
     let found: Vec<SweepFigures> = missing.par_iter().with_min_len(least_share).map(swept).collect::<Option<_>>()?;
-
     for (diameter, figures) in missing.into_iter().zip(found) {
         let at = place(&known.diameters, diameter);
         known.diameters.insert(at, diameter);

@@ -169,13 +169,8 @@ impl Survey<'_> {
         };
         let t = match [from.t, to.t].map(|t| (t, lead(t))) {
             [start, end] if start.1 * end.1 < 0.0 => root(lead, start, end),
-            [start, end] => {
-                if start.1.abs() < end.1.abs() {
-                    start.0
-                } else {
-                    end.0
-                }
-            }
+            [start, end] if start.1.abs() < end.1.abs() => from.t,
+            _ => to.t,
         };
         let step = (to.t - from.t) / f64::from(1 << HALVINGS);
         let [[low, rival], [beaten, high]] =

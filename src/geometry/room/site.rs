@@ -130,7 +130,6 @@ impl Site {
     }
 
     /// The radius at which a disc that grows from a touch on this site meets the other. Infinite if it never does.
-
     pub fn room_before(&self, touch: Touch, other: &Self) -> f64 {
         let room = other.unbounded_room(touch);
         let is_joined =
