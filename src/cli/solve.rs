@@ -20,6 +20,7 @@ use crate::{
     plan::{Plan, Problem, advice::TradeOff, buying, study::PocketStudy},
     reach::{Caches, Unwatched},
     report::{self, Notation, Table, lists},
+    search::branch::Shortlist,
     settings::Model,
     text,
     toolpath::{
@@ -35,9 +36,9 @@ struct Solution {
     /// The best and the mean of each.
     generations: Vec<[f64; 2]>,
     study: Option<PocketStudy>,
-    trade_offs: Vec<TradeOff>,
+    trade_offs: Shortlist<TradeOff>,
     toolpath_minutes: Option<f64>,
-    race: Vec<Timed>,
+    race: Shortlist<Timed>,
     saved: Option<String>,
     written: Vec<String>,
 }
@@ -76,6 +77,8 @@ impl Context {
             }
             warnings = setup.warnings();
         }
+        warnings
+            .extend(solution.race.warning("sets to time").into_iter().chain(solution.trade_offs.warning("trade-offs")));
         // The files are staged first, so that a name that is taken in either place leaves both as they were.
         let staged = crate::files::Staged::new(&files, self.existing)?;
         if let Some(name) = &args.save {
@@ -136,15 +139,18 @@ impl Solution {
         };
         let mut plan = problem.plan(&tools.unwrap_or_default());
         let is_raced = solver == "toolpaths" || (args.toolpaths && args.study && problem.is_shop());
-        let race =
-            if is_raced { race::run(&problem, &plan, &Unwatched).ok_or_else(Error::cancelled)? } else { Vec::new() };
-        if let Some(winner) = race.first().filter(|_| solver == "toolpaths") {
+        let race = if is_raced {
+            race::run(&problem, &plan, &Unwatched).ok_or_else(Error::cancelled)?
+        } else {
+            Shortlist::default()
+        };
+        if let Some(winner) = race.entries.first().filter(|_| solver == "toolpaths") {
             plan = problem.plan(&winner.tools);
         }
         Ok(Self {
             plan,
             study: args.study.then(|| PocketStudy::new(&problem)).flatten(),
-            trade_offs: if args.study { problem.trade_offs(&Unwatched) } else { Vec::new() },
+            trade_offs: if args.study { problem.trade_offs(&Unwatched) } else { Shortlist::default() },
             toolpath_minutes: None,
             race,
             saved: None,
@@ -159,7 +165,9 @@ impl Solution {
         let (problem, plan) = (&*self.problem, &self.plan);
         let title = match self.generations.len() {
             _ if self.solver == "given" => "The tools given".into(),
-            _ if self.solver == "toolpaths" && !self.race.is_empty() => "The best combination by its toolpaths".into(),
+            _ if self.solver == "toolpaths" && !self.race.entries.is_empty() => {
+                "The best combination by its toolpaths".into()
+            }
             0 => "The best combination".into(),
             count => format!("The best of generation {}, seed {}", count - 1, problem.job.settings.genetic.seed),
         };
@@ -190,8 +198,9 @@ impl Solution {
             ]);
         }
         tables.extend(self.study.iter().map(|study| notation.study_table(problem, study)));
-        tables.push(race::table(problem, plan, &self.race, notation));
-        tables.extend([notation.trade_off_table(problem, &self.trade_offs), notation.uncut_table(problem, plan)]);
+        tables.push(race::table(problem, plan, &self.race.entries, notation));
+        tables
+            .extend([notation.trade_off_table(problem, &self.trade_offs.entries), notation.uncut_table(problem, plan)]);
         let saved = self.saved.iter().map(|name| format!("Saved in the crib as \"{name}\"."));
         let notes = saved.chain(self.written.iter().map(|path| format!("Wrote {path}."))).collect();
         tables.push(Table { notes, ..Table::new("Done", &[], []) });
@@ -214,9 +223,9 @@ impl Solution {
             "by_count": by_count,
             "generations": self.generations.iter().map(|[best, mean]| json!({"best": best, "mean": mean})).collect::<Value>(),
             "study": self.study.as_ref().map(|study| json::study(problem, study)),
-            "trade_offs": json::trade_offs(problem, &self.trade_offs),
+            "trade_offs": json::trade_offs(problem, &self.trade_offs.entries),
             "toolpath_minutes": self.toolpath_minutes,
-            "timed": self.race.iter().map(timed).collect::<Value>(),
+            "timed": self.race.entries.iter().map(timed).collect::<Value>(),
             "saved": self.saved,
             "files": self.written,
         });

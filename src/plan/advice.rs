@@ -10,7 +10,7 @@ use crate::{
         tool_sets::Role,
     },
     reach::{Caches, Watcher},
-    search::branch::Search,
+    search::branch::{Search, Shortlist},
     settings::{Goal, Model},
 };
 
@@ -87,12 +87,13 @@ impl Problem {
     }
 
     /// The best few plans of the shop model, the best first. None is half as dear again as the optimum.
-    pub fn best_few(&self, few: usize, watcher: &dyn Watcher) -> Vec<Plan> {
-        let Some((model, optimum)) = self.shop_model().zip(self.optimum()) else { return Vec::new() };
+    pub fn best_few(&self, few: usize, watcher: &dyn Watcher) -> Shortlist<Plan> {
+        let Some((model, optimum)) = self.shop_model().zip(self.optimum()) else { return Shortlist::default() };
         let (pinned, free) = self.pinned_and_free();
         let search = Search { model, pinned: &pinned, keep_going: &self.patience(watcher) };
         let best = search.best_few(&free, self.count, few, 1.5 * optimum.objective);
-        best.iter().map(|set| self.plan(&set.tools)).filter(|plan| self.is_comparable(plan)).collect()
+        let plans = best.entries.iter().map(|set| self.plan(&set.tools)).filter(|plan| self.is_comparable(plan));
+        Shortlist { entries: plans.collect(), is_cut_short: best.is_cut_short }
     }
 
     /// The largest tool that finishes every pocket, or else the one that leaves the fewest.
@@ -123,17 +124,16 @@ impl Problem {
     }
 
     /// The best sets of each count as wear counts for more and more, the quickest first. Only the shop model has any.
-    pub fn trade_offs(&self, watcher: &dyn Watcher) -> Vec<TradeOff> {
-        let Pricing::Shop(own) = &self.pricing else { return Vec::new() };
+    pub fn trade_offs(&self, watcher: &dyn Watcher) -> Shortlist<TradeOff> {
+        let Pricing::Shop(own) = &self.pricing else { return Shortlist::default() };
         let (estimator, rate) = (self.estimator(), self.job.settings.machine.rate);
-        let mut sets: Vec<Vec<usize>> = Vec::new();
+        let (mut sets, mut is_cut_short) = (Vec::new(), false);
         for per_wear in WEAR_WEIGHTS {
             let tables = own.at_tariff(estimator, &self.sets, Tariff { per_minute: rate / 60.0, per_wear });
-            sets.extend(
-                self.search(ShopModel { estimator, tables: &tables }, watcher)
-                    .into_iter()
-                    .map(|(_, proof)| proof.best.tools),
-            );
+            for (_, proof) in self.search(ShopModel { estimator, tables: &tables }, watcher) {
+                is_cut_short |= !proof.is_optimal();
+                sets.push(proof.best.tools);
+            }
         }
         sets.sort();
         sets.dedup();
@@ -159,6 +159,6 @@ impl Problem {
             point.is_efficient = point.cost < cheapest;
             cheapest = cheapest.min(point.cost);
         }
-        points
+        Shortlist { entries: points, is_cut_short }
     }
 }

@@ -144,7 +144,7 @@ fn the_trade_off_runs_from_the_quickest_plan_to_the_cheapest() {
     job.settings.machine.rate = 5.0;
     let cheapest = problem(job.clone());
     job.settings.goal = Goal::Time;
-    let mut points = cheapest.trade_offs(&Unwatched);
+    let mut points = cheapest.trade_offs(&Unwatched).entries;
     points.retain(|point| point.is_efficient);
     assert!(points.len() > 1);
     assert_near(points[0].minutes / best_plan(&problem(job)).effort.minutes(), 1.0, 1e-3);
@@ -204,8 +204,8 @@ proptest! {
             .take(5)
             .collect();
         let found = problem.best_few(5, &Unwatched);
-        prop_assert_eq!(found.len(), enumerated.len());
-        found.iter().zip(enumerated).for_each(|(plan, objective)| assert_near(plan.objective / objective, 1.0, 1e-9));
+        prop_assert_eq!((found.entries.len(), found.is_cut_short), (enumerated.len(), false));
+        found.entries.iter().zip(enumerated).for_each(|(plan, objective)| assert_near(plan.objective / objective, 1.0, 1e-9));
     }
 
     #[test]

@@ -36,6 +36,27 @@ impl Proof {
     }
 }
 
+/// Several answers of a search, which may have stopped before it had seen every candidate.
+#[derive(Debug, Clone)]
+pub struct Shortlist<T> {
+    pub entries: Vec<T>,
+    pub is_cut_short: bool,
+}
+
+impl<T> Default for Shortlist<T> {
+    fn default() -> Self {
+        Self { entries: Vec::new(), is_cut_short: false }
+    }
+}
+
+impl<T> Shortlist<T> {
+    /// What to tell the user of a list with this name.
+    pub fn warning(&self, name: &str) -> Option<String> {
+        self.is_cut_short
+            .then(|| format!("The search for {name} stopped at its time limit, so a better set may be missing."))
+    }
+}
+
 struct Node<'a> {
     bound: f64,
     draws: Vec<Draw<'a>>,
@@ -133,15 +154,15 @@ impl<'a> Search<'a> {
     }
 
     /// The best few under a price, the best first. Each has at most `most` tools, and its free ones all cut.
-    pub fn best_few(&self, free: &'a [usize], most: usize, few: usize, mut to_beat: f64) -> Vec<Combination> {
-        let mut best: Vec<Combination> = Vec::new();
+    pub fn best_few(&self, free: &'a [usize], most: usize, few: usize, mut to_beat: f64) -> Shortlist<Combination> {
+        let (mut best, mut is_cut_short) = (Vec::<Combination>::new(), false);
         let all_cut = |tools: &[usize]| {
             let cutting = self.model.sequences(tools).concat();
             tools.iter().all(|tool| self.pinned.contains(tool) || cutting.contains(tool))
         };
         for take in 0..=most.saturating_sub(self.pinned.len()).min(free.len()) {
             let draws = (take > 0).then_some(Draw { from: free, take }).into_iter().collect();
-            self.explore(draws, to_beat, |found| {
+            let (unexplored, _) = self.explore(draws, to_beat, |found| {
                 if found.objective < to_beat && all_cut(&found.tools) {
                     best.insert(best.partition_point(|better| better.objective <= found.objective), found);
                     best.truncate(few);
@@ -149,8 +170,9 @@ impl<'a> Search<'a> {
                 }
                 to_beat
             });
+            is_cut_short |= unexplored.is_some();
         }
-        best
+        Shortlist { entries: best, is_cut_short }
     }
 
     /// Offers each combination that may be under a price, which `offer` may lower. Gives a bound on what was left

@@ -142,7 +142,7 @@ fn estimates_hold_on_random_parts_and_a_race_chooses_the_fastest() {
     assert!(report(score(jobs.clone())).0 >= 0.9);
     for job in jobs {
         for problem in in_each_shop(&job) {
-            let winner = super::race::run(&problem, &best_plan(&problem), &Unwatched).unwrap()[0].minutes;
+            let winner = super::race::run(&problem, &best_plan(&problem), &Unwatched).unwrap().entries[0].minutes;
             assert!(
                 ten_best(&problem)
                     .iter()

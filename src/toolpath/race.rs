@@ -6,6 +6,7 @@ use crate::{
     plan::{Plan, Problem},
     reach::{Caches, Watcher},
     report::{Notation, Table},
+    search::branch::Shortlist,
     text,
 };
 
@@ -23,7 +24,7 @@ pub struct Timed {
 }
 
 /// A set that was chosen and the shop model's ten best, the best by its toolpaths first. Nothing if it was cancelled.
-pub fn run(problem: &Problem, chosen: &Plan, watcher: &dyn Watcher) -> Option<Vec<Timed>> {
+pub fn run(problem: &Problem, chosen: &Plan, watcher: &dyn Watcher) -> Option<Shortlist<Timed>> {
     let (settings, mut caches) = (&problem.job.settings, Caches::default());
     let timed = |plan: &Plan| {
         let toolpaths = Toolpaths::new(problem, plan, &problem.regions(plan, &mut caches, watcher)?, watcher)?;
@@ -39,10 +40,10 @@ pub fn run(problem: &Problem, chosen: &Plan, watcher: &dyn Watcher) -> Option<Ve
     let best = problem.best_few(ENTRANTS, watcher);
     // A set that leaves a pocket would win by cutting less.
     let chosen = Some(chosen).filter(|plan| !plan.tools.is_empty() && problem.is_comparable(plan));
-    let others = best.iter().filter(|plan| chosen.is_none_or(|chosen| chosen.tools != plan.tools));
+    let others = best.entries.iter().filter(|plan| chosen.is_none_or(|chosen| chosen.tools != plan.tools));
     let mut all: Vec<Timed> = chosen.into_iter().chain(others).map(timed).collect::<Option<_>>()?;
     all.sort_by(|a, b| a.objective.total_cmp(&b.objective));
-    Some(all)
+    Some(Shortlist { entries: all, is_cut_short: best.is_cut_short })
 }
 
 pub fn table(problem: &Problem, chosen: &Plan, race: &[Timed], notation: &Notation) -> Table {

@@ -158,3 +158,17 @@ fn the_toolpath_solver_chooses_the_fastest_of_the_best_sets() {
     assert!(timed.len() == 10 && timed[0]["tools"] == column(&solved["tools"], "id"));
     assert!(timed.iter().all(|set| number(&set["toolpath_minutes"]) >= number(&solved["toolpath_minutes"])));
 }
+
+#[test]
+fn every_search_says_when_its_time_limit_cut_it_short() {
+    let home = Home::new();
+    let warnings = |limit: &str| {
+        let flags = ["--model", "shop", "--quantity", "100", "--solver", "toolpaths", "--study", "--time-limit", limit];
+        strings(&solve(&home, &flags)["warnings"]).join("\n")
+    };
+    let (hurried, patient) = (warnings("0"), warnings("3600"));
+    for search in ["The search", "sets to time", "trade-offs"] {
+        assert!(hurried.contains(&format!("{search} stopped at its time limit")), "{hurried}");
+    }
+    assert!(!patient.contains("time limit"), "{patient}");
+}

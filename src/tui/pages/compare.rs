@@ -68,18 +68,20 @@ fn pockets(problem: &Problem, notation: &Notation, width: usize) -> Vec<Row> {
 
 fn trade_offs(problem: &Problem, notation: &Notation, width: usize, watcher: &dyn Watcher) -> Vec<Row> {
     let points = problem.trade_offs(watcher);
-    let mut table = notation.trade_off_table(problem, &points);
+    let mut table = notation.trade_off_table(problem, &points.entries);
+    table.notes.extend(points.warning("trade-offs"));
     table.columns.insert(0, (String::new(), false));
     table.rows.iter_mut().enumerate().for_each(|(place, row)| row.insert(0, crate::tui::view::plot_mark(place).into()));
-    Row::of_table(&table, points.into_iter().map(|point| (Pick::TradeOff(point), String::new())), width)
+    Row::of_table(&table, points.entries.into_iter().map(|point| (Pick::TradeOff(point), String::new())), width)
 }
 
 fn raced(problem: &Problem, plan: &Plan, notation: &Notation, width: usize, watcher: &dyn Watcher) -> Result<Vec<Row>> {
     let timed = race::run(problem, plan, watcher).ok_or_else(Error::cancelled)?;
-    let table = race::table(problem, plan, &timed, notation).note(if timed.is_empty() {
+    let mut table = race::table(problem, plan, &timed.entries, notation).note(if timed.entries.is_empty() {
         "No set of this many tools finishes the part."
     } else {
         "Estimates can misplace sets that are a few per cent apart. These minutes are measured on each set's toolpaths."
     });
-    Ok(Row::of_table(&table, timed.into_iter().map(|set| (Pick::Set(set.tools), String::new())), width))
+    table.notes.extend(timed.warning("sets to time"));
+    Ok(Row::of_table(&table, timed.entries.into_iter().map(|set| (Pick::Set(set.tools), String::new())), width))
 }
