@@ -16,7 +16,11 @@ impl PaperModel<'_> {
     fn cut(&self, pocket: usize, before: Option<usize>, tool: usize) -> Option<Cut> {
         let reach = &self.table[pocket].tools;
         let area = reach[tool].reach_area - before.map_or(0.0, |before| reach[before].reach_area);
-        (area > self.job.settings.paper.least_cut).then_some(Cut { tool, area })
+        self.is_worth_cutting(area).then_some(Cut { tool, area })
+    }
+
+    fn is_worth_cutting(&self, area: f64) -> bool {
+        area > self.job.settings.paper.least_cut
     }
 
     /// The cuts that these tools make in turn. A tool too short for the pocket stays out of it.
@@ -58,14 +62,13 @@ impl PaperModel<'_> {
         let packed = |&pocket: &usize| {
             std::iter::once(0.0).chain(tools.iter().map(|&tool| self.table[pocket].tools[tool].reach_area)).collect()
         };
-        let (cleared, least_cut): (Vec<Vec<f64>>, f64) =
-            (pockets.par_iter().map(packed).collect(), self.job.settings.paper.least_cut);
+        let cleared: Vec<Vec<f64>> = pockets.par_iter().map(packed).collect();
         let edges_into = |to: usize| {
             let mut sums = vec![0.0; to + 1];
             for (&pocket, cleared) in pockets.iter().zip(&cleared) {
                 let (work, reach) = (self.work(pocket, tools[to]), cleared[to + 1]);
                 for (sum, before) in sums.iter_mut().zip(cleared) {
-                    *sum += if reach - before > least_cut { work(reach - before) } else { 0.0 };
+                    *sum += if self.is_worth_cutting(reach - before) { work(reach - before) } else { 0.0 };
                 }
             }
             let rate = self.rate(tools[to]);

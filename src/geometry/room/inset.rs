@@ -74,7 +74,6 @@ impl Room {
             + figures.length * radius
             + PI * radius * radius * (f64::from(figures.loops) - f64::from(figures.holes));
         let widest_in_loops = if figures.loops > 1 { widest.into() } else { Box::default() };
-
         Some(SweepFigures { reach_area: grown - overlap(&mut fans, radius)?, widest_in_loops, ..figures })
     }
 
@@ -172,7 +171,6 @@ fn overlap(fans: &mut [Fan], radius: f64) -> Option<f64> {
     for fan in fans.iter().filter(|fan| !fan.is_dead_end) {
         let (half, middle) = (fan.turn / 2.0, Point::from_angle(fan.turn / 2.0).rotate(fan.first));
         // A disc can cover the arc, and not its ends, only from straight ahead.
-
         let is_ahead = |across: &Point| {
             across.length_squared() < 4.0 * radius * radius
                 && across.dot(middle) > across.length() * middle.dot(fan.first)

@@ -132,7 +132,6 @@ impl Nest<'_> {
     fn cuts(&self, is_stock: &[bool], warnings: &mut Vec<String>) -> Vec<Cut> {
         let count = self.contours.len();
         let group = |i: usize| self.contours[i].group;
-
         let touching_stock: HashSet<usize> = self
             .contacts
             .keys()

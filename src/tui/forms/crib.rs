@@ -8,7 +8,6 @@ use crate::job::ToolSource;
 use crate::settings::Settings;
 use crate::shop::Profile;
 use crate::tui::app::{App, CribUndo};
-
 use crate::tui::form::{Field, Form, effect};
 use crate::{import, samples};
 

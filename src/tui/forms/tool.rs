@@ -96,14 +96,17 @@ pub fn exchange(app: &mut App, old: Option<&Tool>, new: Option<Tool>, in_crib: b
     let what = format!("{what} {id}");
     let job = (is_linked || !in_crib).then(|| with_exchange(&app.job, old, new.as_ref())).transpose()?;
     let place = job.as_ref().zip(new.as_ref()).and_then(|(job, new)| job.tools.find(&new.id).ok());
-    if let Some(job) = job.clone().filter(|_| !is_linked) {
-        app.change(&what, |old| *old = job);
-        let [undo, keep] = [Action::Undo, Action::KeepTools].map(|action| app.keys.key(action));
-        app.say(format!("Done for this job: {what}. {undo} undoes it; {keep} keeps these tools in the crib."));
-    } else {
-        exchange_in_crib(&app.crib, old, new.as_ref())?;
-        let old = old.cloned();
-        app.change_with_crib(what, job, Box::new(move |crib| exchange_in_crib(crib, new.as_ref(), old.as_ref())));
+    match job {
+        Some(job) if !is_linked => {
+            app.change(&what, |old| *old = job);
+            let [undo, keep] = [Action::Undo, Action::KeepTools].map(|action| app.keys.key(action));
+            app.say(format!("Done for this job: {what}. {undo} undoes it; {keep} keeps these tools in the crib."));
+        }
+        job => {
+            exchange_in_crib(&app.crib, old, new.as_ref())?;
+            let old = old.cloned();
+            app.change_with_crib(what, job, Box::new(move |crib| exchange_in_crib(crib, new.as_ref(), old.as_ref())));
+        }
     }
     app.tools.point_at(place);
     app.refresh_page()
