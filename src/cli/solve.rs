@@ -29,10 +29,30 @@ use crate::{
     },
 };
 
+/// Where a solution's tools came from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    Given,
+    Found(Solver),
+}
+
+impl Origin {
+    const TOOLPATHS: Self = Self::Found(Solver::Toolpaths);
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Given => "given",
+            Self::Found(Solver::Exact) => "exact",
+            Self::Found(Solver::Ga) => "ga",
+            Self::Found(Solver::Toolpaths) => "toolpaths",
+        }
+    }
+}
+
 struct Solution {
     problem: Arc<Problem>,
     plan: Plan,
-    solver: &'static str,
+    origin: Origin,
     /// The best and the mean of each.
     generations: Vec<[f64; 2]>,
     study: Option<PocketStudy>,
@@ -59,7 +79,7 @@ impl Context {
         let (problem, plan) = (&solution.problem, &solution.plan);
         let mut warnings = [problem.warnings.as_slice(), &plan.warnings].concat();
         let mut files = Vec::new();
-        let wants_toolpaths = args.toolpaths || solution.solver == "toolpaths";
+        let wants_toolpaths = args.toolpaths || solution.origin == Origin::TOOLPATHS;
         if wants_toolpaths || !formats.is_empty() {
             let regions = problem.regions(plan, &mut Caches::default(), &Unwatched).ok_or_else(Error::cancelled)?;
             if wants_toolpaths {
@@ -126,25 +146,25 @@ impl Context {
 impl Solution {
     fn new(problem: Arc<Problem>, chosen: Option<Vec<usize>>, args: &SolveArgs) -> Result<Self> {
         let (mut generations, optimum) = (Vec::new(), problem.optimum().map(|best| best.tools.clone()));
-        let (solver, tools) = match (chosen, args.solver) {
-            (Some(tools), _) => problem.check_choice(&tools).map(|()| ("given", Some(tools)))?,
-            (None, Solver::Exact) => ("exact", optimum),
-            (None, Solver::Toolpaths) => ("toolpaths", optimum),
+        let origin = if chosen.is_some() { Origin::Given } else { Origin::Found(args.solver) };
+        let tools = match (chosen, args.solver) {
+            (Some(tools), _) => problem.check_choice(&tools).map(|()| Some(tools))?,
+            (None, Solver::Exact | Solver::Toolpaths) => optimum,
             (None, Solver::Ga) => {
                 let run = problem.evolution().into_iter().flatten();
                 let last =
                     run.inspect(|generation| generations.push([generation.best().objective, generation.mean])).last();
-                ("ga", last.map(|generation| generation.best().tools.clone()))
+                last.map(|generation| generation.best().tools.clone())
             }
         };
         let mut plan = problem.plan(&tools.unwrap_or_default());
-        let is_raced = solver == "toolpaths" || (args.toolpaths && args.study && problem.is_shop());
+        let is_raced = origin == Origin::TOOLPATHS || (args.toolpaths && args.study && problem.is_shop());
         let race = if is_raced {
             race::run(&problem, &plan, &Unwatched).ok_or_else(Error::cancelled)?
         } else {
             Shortlist::default()
         };
-        if let Some(winner) = race.entries.first().filter(|_| solver == "toolpaths") {
+        if let Some(winner) = race.entries.first().filter(|_| origin == Origin::TOOLPATHS) {
             plan = problem.plan(&winner.tools);
         }
         Ok(Self {
@@ -156,7 +176,7 @@ impl Solution {
             saved: None,
             written: Vec::new(),
             problem,
-            solver,
+            origin,
             generations,
         })
     }
@@ -164,8 +184,8 @@ impl Solution {
     fn text(&self, notation: &Notation, details: bool) -> String {
         let (problem, plan) = (&*self.problem, &self.plan);
         let title = match self.generations.len() {
-            _ if self.solver == "given" => "The tools given".into(),
-            _ if self.solver == "toolpaths" && !self.race.entries.is_empty() => {
+            _ if self.origin == Origin::Given => "The tools given".into(),
+            _ if self.origin == Origin::TOOLPATHS && !self.race.entries.is_empty() => {
                 "The best combination by its toolpaths".into()
             }
             0 => "The best combination".into(),
@@ -216,7 +236,7 @@ impl Solution {
         let timed = |set: &Timed| json!({"tools": problem.job.tools.ids(&set.tools), "minutes": set.estimate, "toolpath_minutes": set.minutes, "toolpath_cost": set.cost});
         let (plan, by_count) = rayon::join(|| json::plan(problem, &self.plan), || json::by_count(problem));
         let search = json!({
-            "solver": self.solver,
+            "solver": self.origin.name(),
             "proven_optimal": problem.is_proven_best(&self.plan),
             "bound": proof.map(|proof| proof.bound),
             "evaluated": proof.map(|proof| proof.evaluated),
