@@ -47,13 +47,11 @@ impl Unit {
     }
 
     pub fn from_name(name: &str) -> Option<Self> {
-        match name.trim().to_lowercase().as_str() {
+        match to_ascii(name).trim().trim_end_matches('.').to_lowercase().as_str() {
             "mm" | "millimeter" | "millimeters" | "millimetre" | "millimetres" | "metric" | "毫米" => Some(Self::Mm),
             "cm" | "centimeter" | "centimeters" | "centimetre" | "centimetres" => Some(Self::Cm),
             "m" | "meter" | "meters" | "metre" | "metres" => Some(Self::M),
-            "in" | "in." | "inch" | "inches" | "imperial" | "zoll" | "英寸" | "\"" | "''" | "″" | "”" => {
-                Some(Self::In)
-            }
+            "in" | "inch" | "inches" | "imperial" | "zoll" | "英寸" | "\"" | "''" | "″" | "”" => Some(Self::In),
             _ => None,
         }
     }
@@ -77,9 +75,8 @@ impl Unit {
 pub fn parse_length(typed: &str, unit: Unit) -> Result<f64> {
     let plain = to_ascii(typed);
     let plain = plain.trim().trim_start_matches(['Ø', 'ø', '⌀', '∅', 'Φ', 'φ', 'ϕ', 'D', 'd']);
-    let digits_end = plain.rfind(|c: char| c.is_ascii_digit()).map_or(0, |at| at + 1);
-    let (number, suffix) = plain.split_at(digits_end);
-    let stated = match suffix.trim_start_matches('.').trim() {
+    let (number, suffix) = split_suffix(plain);
+    let stated = match suffix {
         "" => None,
         name => Some(Unit::from_name(name).ok_or_else(|| not_a_number(typed))?),
     };
@@ -89,6 +86,12 @@ pub fn parse_length(typed: &str, unit: Unit) -> Result<f64> {
         None => (decimal(number), stated.unwrap_or(unit)),
     };
     value.map(|value| value * unit.millimetres()).ok_or_else(|| not_a_number(typed))
+}
+
+/// Parts a figure from the words after its last digit.
+pub fn split_suffix(typed: &str) -> (&str, &str) {
+    let (number, suffix) = typed.split_at(typed.rfind(|c: char| c.is_ascii_digit()).map_or(0, |at| at + 1));
+    (number, suffix.trim_start_matches('.').trim())
 }
 
 /// Reads a number with a decimal point or a decimal comma.
@@ -139,12 +142,12 @@ pub fn within<T: PartialOrd + std::fmt::Display>(
     )))
 }
 
-fn not_a_number(typed: &str) -> Error {
+pub fn not_a_number(typed: &str) -> Error {
     Error::new(format!("\"{}\" is not a number", text::cut(typed.trim(), 40))).fix("Write it like 6 or 6.35")
 }
 
 /// Folds what word processors and East Asian keyboards put in place of ASCII.
-fn to_ascii(typed: &str) -> String {
+pub fn to_ascii(typed: &str) -> String {
     let fold = |c: char| match c {
         '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(c) - 0xfee0),
         '−' | '–' => Some('-'),

@@ -3,7 +3,10 @@
 use std::io::{Cursor, Write};
 
 use super::*;
-use crate::import::{ToolList, parse_tools};
+use crate::{
+    import::{ToolList, parse_tools},
+    units::Unit,
+};
 
 fn list(file: &str, contents: impl AsRef<[u8]>) -> ToolList {
     parse_tools(Path::new(file), contents.as_ref(), None).unwrap()
@@ -110,12 +113,80 @@ fn spreadsheets_are_read_as_people_keep_and_save_them() {
 }
 
 #[test]
+fn a_size_is_read_in_the_unit_that_its_heading_or_the_row_under_it_names() {
+    for contents in [
+        "id,diameter (decimal inches),flute_length\nA,1,2",
+        "id,Dia\",LOC\nA,1,2",
+        "id,diameter_in_inches,flute_length_in_mm\nA,1,50.8",
+        "id,Diameter [IN.] (D1),Flute length (xD)\nA,1,2",
+        "id,diameter (thou),flute_length (in)\nA,Ø1000,2",
+        "id,diameter (thou),flute_length (in)\nA,25.4 mm,2xD",
+        "id,diameter (µm),flute_length（ｍｍ）\nA,25400,50.8",
+        "id,diameter,flute_length,price\n,in,in,USD\nA,1,2,20",
+        "Name;Durchmesser;Schneidenlänge;Drehzahl;Preis\n-;[mm];[Zoll];[1/min];[€/Stück]\nA;25,4;2;900;20",
+        "Name,Diameter,LOC,Unit\nA,1,2,Inch.",
+    ] {
+        let found = list("a.csv", contents);
+        let [tool] = &found.library[..] else { panic!("{contents}") };
+        assert_near(tool.diameter, 25.4, 1e-9);
+        assert_near(tool.flute_length.unwrap(), 50.8, 1e-9);
+        assert!(found.notices().is_empty(), "{contents}: {:?}", found.notices());
+    }
+}
+
+#[test]
+fn cutting_data_is_read_in_its_own_units() {
+    for (headings, cells) in [
+        ("Feed (ipm),Plunge (m/min),Stepover (%),Stepdown (xD)", "50,0.6,40,1.5"),
+        ("Feed IPM,Plunge mm/s,Stepover%,Stepdown % of diameter", "50,10,40,150"),
+        ("Feed (inches per minute),Plunge (in mm/min),Stepover (ae),Stepdown", "50,600,4,15"),
+        ("Feed,Plunge,Stepover,Stepdown", "50 ipm,10 mm/s,40%,1.5 x D"),
+    ] {
+        let found = list("a.csv", format!("Name,Diameter (mm),LOC,Cost,{headings}\nA,10,20,9,{cells}"));
+        let preset = &found.library[0].presets[0];
+        let read = [preset.feed, preset.plunge, preset.stepover, preset.stepdown];
+        for (read, meant) in read.into_iter().zip([1270.0, 600.0, 4.0, 15.0]) {
+            assert_near(read.expect(headings), meant, 1e-9);
+        }
+        assert!(found.notices().is_empty(), "{headings}: {:?}", found.notices());
+    }
+}
+
+#[test]
+fn a_unit_that_is_not_understood_is_never_dropped_in_silence() {
+    for (heading, cell, words) in [
+        ("Feed (mm/tooth)", "0.05", "\"mm/tooth\" is not understood, so the column is left out"),
+        ("Plunge (%)", "50", "\"%\" is not understood, so the column is left out"),
+        ("RPM (x1000)", "18", "\"x1000\" is not understood, so the column is left out"),
+        ("Stepover (%)", "0.4", "\"0.4\" could be 0.4% or 40%"),
+        ("Reach (64ths)", "48", "\"64ths\" is not understood, so it is ignored"),
+        ("Price (box of 5)", "90", "\"box of 5\" is not understood, so it is ignored"),
+    ] {
+        let found = list("a.csv", format!("Name,Diameter (mm),{heading}\nA,10,{cell}"));
+        assert!(found.library[0].presets.is_empty(), "{heading}");
+        assert!(found.warnings.iter().any(|warning| warning.contains(words)), "{:?}", found.warnings);
+    }
+    let in_thou = list("a.csv", "id,diameter (thou),flute_length\nA,62,0.2");
+    assert_eq!(in_thou.warnings, ["Read in inches, since they name no unit (--tool-units): flute_length."]);
+    let inch_tool = "Name,Diameter,Feed\nA,1/4\",100";
+    let (unsure, told) =
+        (list("a.csv", inch_tool), parse_tools(Path::new("a.csv"), inch_tool.as_bytes(), Some(Unit::In)));
+    assert!(unsure.library[0].presets.is_empty() && unsure.warnings[0].contains("could be in mm or in inches"));
+    assert_eq!(told.unwrap().library[0].presets[0].feed, Some(2540.0));
+    let table = list("a.json", CAMOTICS.replace("imperial", "US").replace("conical", "cylindrical"));
+    assert_eq!((diameters(&table), &*table.skipped[0].reason), (vec![9.0], "its unit \"US\" is not known"));
+}
+
+#[test]
 fn a_faulty_list_is_refused_with_the_row_and_the_cause() {
     for (contents, words) in [
         ("id,diameter\nT1,6\nT2,0\n", "row 3 (T2): the diameter is 0"),
         ("id,diameter\nT1,6\n\nT2,-4\n", "row 4 (T2): the diameter is -4"),
         ("id,diameter\nT1,NaN\n", "row 2 (T1), diameter: \"NaN\" is not a number"),
         ("id,diameter\nT1,6,5\n", "more cells than the header"),
+        ("id,diameter\nT1,mm\nT2,6\n", "row 2 (T1), diameter: \"mm\" is not a number"),
+        ("id,diameter\nT1,40%\n", "row 2 (T1), diameter: \"40%\" is not a number"),
+        ("id,diameter (mm)\n,in\nT1,6\n", "row 2: \"in\" stands under the heading \"diameter (mm)\""),
         ("id,diameter\n", "the library is empty"),
         ("id,price\nT1,6\n", "no column is headed diameter"),
         ("<!DOCTYPE html><html>", "this file is HTML"),

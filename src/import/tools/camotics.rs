@@ -3,7 +3,11 @@
 use serde_json::Value;
 
 use super::{Found, kind, no_diameter, positive, words};
-use crate::{error::Result, tool::Tool, units::Unit};
+use crate::{
+    error::{Error, Result},
+    tool::Tool,
+    units::Unit,
+};
 
 pub fn is_table(json: &Value) -> bool {
     json.as_object().is_some_and(|table| {
@@ -24,7 +28,8 @@ fn tool(number: &str, entry: &Value) -> Result<Tool> {
     kind::require_flat(entry.get("shape").map_or("cylindrical", words))?;
     // FreeCAD exports drills and bull noses as cylinders, so the description has a say.
     kind::says_flat(words(&entry["description"]))?;
-    let unit = Unit::from_name(words(&entry["units"])).unwrap_or_default();
+    let stated = entry.get("units").map_or("metric", words);
+    let unit = Unit::from_name(stated).ok_or_else(|| Error::new(format!("its unit \"{stated}\" is not known")))?;
     let length = |key: &str| positive(&entry[key]).map(|length| length * unit.millimetres());
     Ok(Tool {
         diameter: length("diameter").ok_or_else(no_diameter)?,

@@ -4,8 +4,8 @@ use std::{collections::HashMap, sync::LazyLock};
 
 use regex::Regex;
 
-use super::table::Row;
-use crate::{text::pattern, units::Unit};
+use super::scale::Scale;
+use crate::text::pattern;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Field {
@@ -34,6 +34,17 @@ pub enum Field {
     Plunge,
     Stepover,
     Stepdown,
+}
+
+impl Field {
+    /// A tool is better off with the material's figure than with one in the wrong unit.
+    pub const fn is_cutting_data(self) -> bool {
+        matches!(self, Self::Rpm | Self::Feed | Self::Plunge | Self::Stepover | Self::Stepdown)
+    }
+
+    pub const fn is_size(self) -> bool {
+        matches!(self, Self::Diameter | Self::FluteLength | Self::CornerRadius | Self::Shank | Self::Reach)
+    }
 }
 
 /// Headings without case, spaces or punctuation. Where a sheet has two for a field, the earlier here wins.
@@ -84,94 +95,54 @@ const HEADINGS: &[(Field, &str)] = &[
     (Field::Stepdown, "stepdown toolstepdown cutdepth depthofcut ap zustellung 切深"),
 ];
 
+/// A heading's name is not looked for beyond these.
+const MOST_WORDS: usize = 8;
+
 static FIELDS: LazyLock<HashMap<&str, (Field, usize)>> = LazyLock::new(|| {
     let ranked = |&(field, headings): &(Field, &'static str)| {
         headings.split(' ').enumerate().map(move |(rank, heading)| (heading, (field, rank)))
     };
     HEADINGS.iter().flat_map(ranked).collect()
 });
-static BRACKETED: LazyLock<Regex> = LazyLock::new(|| pattern(r"[(\[（【]([^)\]）】]*)[)\]）】]"));
-static UNIT_AT_END: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(r#"(?:[\s_/,-]+in)?[\s_/,-]+(mm|cm|in|inch|inches|zoll|"|eur|usd|gbp|cny|rmb)(?:/min)?\.?\s*$"#)
+pub static BRACKETED: LazyLock<Regex> = LazyLock::new(|| pattern(r"[(\[（【]([^)\]）】]*)[)\]）】]"));
+static RPM: LazyLock<Regex> = LazyLock::new(|| pattern(r"^(rpm|(1|r|u|rev)/min|min\^?-1|min⁻¹|转/分钟?)$"));
+static MONEY: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r"^([$€£¥元/ ]|eur|euro|usd|gbp|chf|cad|aud|jpy|cny|rmb|each|ea|net|netto|stück|stk|支|把)+\.?$")
 });
 
-pub struct Column {
-    pub place: usize,
-    pub heading: String,
-    pub unit: Option<Unit>,
-    rank: usize,
+/// For the two fields whose figures are taken as they stand.
+pub fn is_usual_unit(field: Field, unit: &str) -> bool {
+    (field == Field::Price && MONEY.is_match(unit)) || (field == Field::Rpm && RPM.is_match(unit))
 }
 
-pub struct Header {
-    columns: HashMap<Field, Column>,
-    pub width: usize,
-    pub unknown: Vec<String>,
-    /// A heading that stands twice for a field which decides the plan.
-    pub repeated: Option<String>,
+pub fn look_up(name: &str) -> Option<(Field, usize)> {
+    FIELDS.get(name.to_lowercase().replace(|c: char| !c.is_alphanumeric() && !"#⌀".contains(c), "").as_str()).copied()
 }
 
-impl Header {
-    /// Nothing unless the row names a diameter.
-    pub fn new(row: &Row) -> Option<Self> {
-        let mut header = Self { columns: HashMap::new(), width: row.cells.len(), unknown: Vec::new(), repeated: None };
-        for (place, heading) in row.cells.iter().enumerate().filter(|(_, heading)| !heading.is_empty()) {
-            let Some((field, rank, unit)) = meaning(heading) else {
-                header.unknown.push(heading.clone());
-                continue;
-            };
-            match header.columns.get(&field) {
-                Some(other)
-                    if other.heading == *heading
-                        && matches!(field, Field::Diameter | Field::FluteLength | Field::Price) =>
-                {
-                    header.repeated = Some(heading.clone());
-                }
-                Some(other) if other.rank <= rank => {}
-                _ => _ = header.columns.insert(field, Column { place, heading: heading.clone(), unit, rank }),
-            }
-        }
-        header.columns.contains_key(&Field::Diameter).then_some(header)
-    }
-
-    pub fn known(&self) -> usize {
-        self.columns.len()
-    }
-
-    pub fn column(&self, field: Field) -> Option<&Column> {
-        self.columns.get(&field)
-    }
-
-    /// The plain tool list, which holds nothing but flat end mills in millimetres.
-    pub fn is_plain(&self) -> bool {
-        let is_ours = |(field, column): (&Field, &Column)| {
-            column.rank == 0 && !matches!(field, Field::Name | Field::Kind) || *field == Field::Quantity
-        };
-        self.unknown.is_empty() && self.columns.iter().all(is_ours)
-    }
-}
-
-fn meaning(heading: &str) -> Option<(Field, usize, Option<Unit>)> {
-    let look_up = |name: &str| {
-        FIELDS
-            .get(name.to_lowercase().replace(|c: char| !c.is_alphanumeric() && !"#⌀".contains(c), "").as_str())
-            .copied()
-    };
+/// The field and its rank, and what the heading says beside the name.
+pub fn meaning(heading: &str) -> Option<(Field, usize, Vec<String>)> {
     if let Some((field, rank)) = look_up(heading).filter(|_| heading.chars().all(|c| c.is_alphabetic() || c == '_')) {
-        return Some((field, rank, None));
+        return Some((field, rank, Vec::new()));
     }
-    let bracketed =
-        BRACKETED.captures_iter(heading).last().and_then(|found| found.get(1)).map(|inside| inside.as_str());
+    let mut remarks: Vec<String> = BRACKETED.captures_iter(heading).map(|found| found[1].to_owned()).collect();
     // Fusion repeats labels, but follows each with a key in brackets.
     if let Some(key) =
-        bracketed.filter(|key| ["tool_", "preset_", "holder_"].iter().any(|start| key.starts_with(start)))
+        remarks.last().filter(|key| ["tool_", "preset_", "holder_"].iter().any(|start| key.starts_with(start)))
     {
-        return look_up(key).map(|(field, rank)| (field, rank, None));
+        return look_up(key).map(|(field, rank)| (field, rank, Vec::new()));
     }
     let bare = BRACKETED.replace_all(heading, "");
-    let suffix = UNIT_AT_END.captures(&bare).and_then(|found| found.get(1)).map(|unit| unit.as_str());
-    let unit = bracketed.or(suffix).and_then(|unit| Unit::from_name(unit.trim_end_matches("/min")));
-    let name = UNIT_AT_END.replace(&bare, "");
-    let (field, rank) =
-        look_up(&bare).or_else(|| look_up(&name)).or_else(|| look_up(&name.replace(['Ø', 'ø', '⌀'], "")))?;
-    Some((field, rank, unit))
+    let named = |name: &str| look_up(name).or_else(|| look_up(&name.replace(['Ø', 'ø', '⌀'], "")));
+    let with_unit = |(at, _): (usize, &str)| {
+        let (name, unit) = (&bare[..at], bare[at..].trim_start_matches([' ', '_', '/', ',', '-']).replace('_', " "));
+        let (field, rank) = named(name)?;
+        (Scale::from_name(&unit).is_some() || is_usual_unit(field, &unit)).then_some((field, rank, unit))
+    };
+    let mut ends = bare.match_indices([' ', '_', '/', ',', '-', '%', '"', '″', '”']).take(MOST_WORDS);
+    // Looking a name up drops a sign such as % from its end.
+    let whole = named(&bare).map(|(field, rank)| (field, rank, String::new()));
+    let ends_in_word = bare.trim_end().ends_with(char::is_alphanumeric);
+    let (field, rank, unit) = whole.clone().filter(|_| ends_in_word).or_else(|| ends.find_map(with_unit)).or(whole)?;
+    remarks.push(unit);
+    Some((field, rank, remarks))
 }

@@ -5,8 +5,10 @@ mod camotics;
 mod columns;
 mod freecad;
 mod fusion;
+mod header;
 mod kind;
 mod linuxcnc;
+mod scale;
 mod sheet;
 mod table;
 

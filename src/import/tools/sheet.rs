@@ -1,11 +1,6 @@
 //! Spreadsheets as people keep them.
 
-use super::{
-    Found,
-    columns::{Field, Header},
-    kind, no_diameter,
-    table::Row,
-};
+use super::{Found, columns::Field, header::Header, kind, no_diameter, scale::Scale, table::Row};
 use crate::{
     error::{Error, Result},
     text,
@@ -65,15 +60,21 @@ pub fn read(rows: &[Row], given_unit: Option<Unit>) -> Result<Found> {
     let is_header = |(at, header): &(usize, Header)| {
         2 * header.known() > widest && !rows[*at].cells.iter().any(|cell| units::parse_number(cell).is_ok())
     };
-    let headers: Vec<(usize, Header)> = headers.into_iter().filter(is_header).collect();
-    for (i, (at, header)) in headers.iter().enumerate() {
+    let mut headers = headers.into_iter().filter(is_header).peekable();
+    while let Some((at, mut header)) = headers.next() {
         if let Some(heading) = &header.repeated {
             return Err(Error::new(format!("two columns are headed \"{heading}\""))
-                .at(format!("row {}", rows[*at].number))
+                .at(format!("row {}", rows[at].number))
                 .fix("Rename one"));
         }
-        let end = headers.get(i + 1).map_or(rows.len(), |(next, _)| *next);
-        read_table(header, &rows[at + 1..end], given_unit, &mut found)?;
+        let mut body = &rows[at + 1..headers.peek().map_or(rows.len(), |(next, _)| *next)];
+        if let [first, rest @ ..] = body
+            && header.take_units(first)?
+        {
+            body = rest;
+        }
+        found.warnings.extend(header.doubts());
+        read_table(&header, body, given_unit, &mut found)?;
     }
     let mut seen = std::collections::HashSet::new();
     found.warnings.retain(|warning| seen.insert(warning.clone()));
@@ -85,15 +86,23 @@ fn read_table(header: &Header, rows: &[Row], given_unit: Option<Unit>, found: &m
         || {
             rows.iter()
                 .filter(|row| !row.cells[0].starts_with('#') || row.cells.len() >= header.width)
-                .map(|row| Entry { header, row, unit: Unit::Mm })
+                .map(|row| Entry { header, row, unit: None })
         };
-    let unstated = entries().filter(|entry| entry.stated_unit(Field::Diameter).is_none());
+    let unstated = entries().filter(|entry| entry.stated_scale(Field::Diameter).is_none());
     let bare: Vec<f64> = unstated.filter_map(|entry| units::parse_number(entry.cell(Field::Diameter)?).ok()).collect();
-    let unit = match given_unit.or(header.column(Field::Diameter).and_then(|column| column.unit)) {
-        Some(unit) => unit,
-        None if bare.is_empty() || (header.is_plain() && !look_like_inches(&bare)) => Unit::Mm,
-        None => assumed_unit(&bare, found),
+    let unit = match given_unit.or(header.column(Field::Diameter).and_then(|column| column.scale?.unit())) {
+        Some(unit) => Some(unit),
+        None if bare.is_empty() => None,
+        None if header.is_plain() && !look_like_inches(&bare) => Some(Unit::Mm),
+        None => Some(assumed_unit(&bare, found)),
     };
+    // Those who give a diameter in thou seldom give a length in them.
+    if let Some(Scale::Units(..1.0, unit)) = header.column(Field::Diameter).and_then(|column| column.scale)
+        && given_unit.is_none()
+    {
+        let assumption = format!("Read in {}, since they name no unit (--tool-units)", unit.name());
+        found.warnings.extend(text::findings([(&assumption, text::listed(header.without_scale()))]));
+    }
     if header.column(Field::FluteLength).is_none() || header.column(Field::Price).is_none() && header.width < 12 {
         found.warnings.extend(text::findings([("Columns not understood", text::listed(&header.unknown))]));
     }
@@ -145,24 +154,40 @@ fn is_total(label: &str) -> bool {
 struct Entry<'a> {
     header: &'a Header,
     row: &'a Row,
-    /// For a length that states none.
-    unit: Unit,
+    /// For a length that states none. A list has none if each diameter names its own.
+    unit: Option<Unit>,
 }
 
 impl<'a> Entry<'a> {
     fn cell(&self, field: Field) -> Option<&'a str> {
-        let cell = self.row.cells.get(self.header.column(field)?.place)?;
+        let column = self.header.column(field).filter(|column| column.doubt.is_none() || !field.is_cutting_data())?;
+        let cell = self.row.cells.get(column.place)?;
         (!matches!(cell.to_lowercase().as_str(), "" | "-" | "–" | "—" | "?" | "n/a" | "na" | "#n/a" | "null" | "none"))
             .then_some(cell)
     }
 
-    fn stated_unit(&self, field: Field) -> Option<Unit> {
+    fn stated_scale(&self, field: Field) -> Option<Scale> {
         let by_flag = self.cell(Field::IsMetric).map(|flag| if flag == "0" { Unit::In } else { Unit::Mm });
-        self.header.column(field)?.unit.or(self.cell(Field::Unit).and_then(Unit::from_name)).or(by_flag)
+        let by_row = self.cell(Field::Unit).and_then(Unit::from_name).or(by_flag);
+        self.header.column(field)?.scale.or(by_row.map(Scale::of))
     }
 
-    fn length(&self, field: Field, typed: &str) -> Result<f64> {
-        units::parse_length(typed, self.stated_unit(field).unwrap_or(self.unit))
+    fn length(&self, field: Field, typed: &str, diameter: Option<f64>) -> Result<f64> {
+        self.stated_scale(field).unwrap_or(Scale::of(self.unit.unwrap_or_default())).length(typed, diameter)
+    }
+
+    fn is_inch_tool(&self) -> bool {
+        self.cell(Field::Diameter).is_some_and(|size| size.contains(['"', '/', 'i', 'I', '″', '”']))
+    }
+
+    /// Beside a diameter of 1/4", a bare feed of 100 makes sense in either unit.
+    fn cutting_length(&self, field: Field, typed: &str, diameter: f64) -> Result<f64> {
+        let is_bare = self.unit.is_none() && self.stated_scale(field).is_none();
+        if is_bare && self.is_inch_tool() && units::parse_number(typed).is_ok_and(|figure| figure != 0.0) {
+            return Err(Error::new(format!("\"{typed}\" could be in mm or in inches (--tool-units)"))
+                .fix("Name the unit in the heading"));
+        }
+        self.length(field, typed, Some(diameter))
     }
 
     /// `doubts` takes the faults in cells that a tool can do without.
@@ -177,12 +202,12 @@ impl<'a> Entry<'a> {
         }
         if self
             .cell(Field::CornerRadius)
-            .is_some_and(|typed| self.length(Field::CornerRadius, typed).is_ok_and(|radius| radius > 0.0))
+            .is_some_and(|typed| self.length(Field::CornerRadius, typed, None).is_ok_and(|radius| radius > 0.0))
         {
             return Err(Error::new("it has a corner radius"));
         }
         let typed = self.cell(Field::Diameter).ok_or_else(no_diameter)?;
-        let diameter = self.length(Field::Diameter, typed).map_err(|error| error.at("diameter"))?;
+        let diameter = self.length(Field::Diameter, typed, None).map_err(|error| error.at("diameter"))?;
         let mut optional = |field: Field, read: &dyn Fn(&str) -> Result<f64>| {
             let value = read(self.cell(field)?)
                 .map_err(|error| doubts.push(error.at(self.header.column(field).map_or("", |column| &column.heading))))
@@ -196,19 +221,17 @@ impl<'a> Entry<'a> {
                 .map(f64::from)
         };
         // Beside a diameter of 1/4", a bare 0.75 is inches, but a bare 20 is not.
-        let beside = |field: Field, typed: &str| match (self.length(field, typed)?, self.stated_unit(field)) {
-            (length, None)
-                if length < diameter / 2.0
-                    && self.cell(Field::Diameter).is_some_and(|size| size.contains(['"', '/', 'i', '″', '”'])) =>
-            {
-                units::parse_length(typed, Unit::In)
-            }
-            (length, _) => Ok(length),
-        };
+        let beside =
+            |field: Field, typed: &str| match (self.length(field, typed, Some(diameter))?, self.stated_scale(field)) {
+                (length, None) if length < diameter / 2.0 && self.is_inch_tool() => {
+                    Scale::of(Unit::In).length(typed, Some(diameter))
+                }
+                (length, _) => Ok(length),
+            };
         let [flute_length, shank, reach] = [Field::FluteLength, Field::Shank, Field::Reach]
             .map(|field| optional(field, &|typed| beside(field, typed)));
         let [feed, plunge, stepover, stepdown] = [Field::Feed, Field::Plunge, Field::Stepover, Field::Stepdown]
-            .map(|field| optional(field, &|typed| self.length(field, typed)));
+            .map(|field| optional(field, &|typed| self.cutting_length(field, typed, diameter)));
         let name = self.cell(Field::PresetName).unwrap_or_default().into();
         let numbered = self.cell(Field::Number);
         let number = numbered

@@ -1,6 +1,6 @@
 //! Delimited text, with any separator, as rows of cells.
 
-use super::columns::Header;
+use super::header::Header;
 use crate::error::{Error, Result};
 
 pub const MOST_ROWS: usize = 100_000;
