@@ -124,6 +124,8 @@ fn a_size_is_read_in_the_unit_that_its_heading_or_the_row_under_it_names() {
         "id,diameter (µm),flute_length（ｍｍ）\nA,25400,50.8",
         "id,diameter,flute_length,price\n,in,in,USD\nA,1,2,20",
         "Name;Durchmesser;Schneidenlänge;Drehzahl;Preis\n-;[mm];[Zoll];[1/min];[€/Stück]\nA;25,4;2;900;20",
+        "Name,\"Diameter\nmm\",LOC\u{a0}in,Price (in USD)\nA,25.4,2,20",
+        "Name,Diameter-in-mm,LOC in mm,Preis in EUR\nA,25.4,50.8,20",
         "Name,Diameter,LOC,Unit\nA,1,2,Inch.",
     ] {
         let found = list("a.csv", contents);
@@ -157,6 +159,8 @@ fn a_unit_that_is_not_understood_is_never_dropped_in_silence() {
     for (heading, cell, words) in [
         ("Feed (mm/tooth)", "0.05", "\"mm/tooth\" is not understood, so the column is left out"),
         ("Plunge (%)", "50", "\"%\" is not understood, so the column is left out"),
+        ("Plunge", "50%", "\"50%\" is not a number"),
+        ("Stepdown", "2 mm/s", "\"2 mm/s\" is not a number"),
         ("RPM (x1000)", "18", "\"x1000\" is not understood, so the column is left out"),
         ("Stepover (%)", "0.4", "\"0.4\" could be 0.4% or 40%"),
         ("Reach (64ths)", "48", "\"64ths\" is not understood, so it is ignored"),
@@ -185,6 +189,7 @@ fn a_faulty_list_is_refused_with_the_row_and_the_cause() {
         ("id,diameter\nT1,NaN\n", "row 2 (T1), diameter: \"NaN\" is not a number"),
         ("id,diameter\nT1,6,5\n", "more cells than the header"),
         ("id,diameter\nT1,mm\nT2,6\n", "row 2 (T1), diameter: \"mm\" is not a number"),
+        ("id,diameter\nT1,6 mm/s\n", "row 2 (T1), diameter: \"6 mm/s\" is not a number"),
         ("id,diameter\nT1,40%\n", "row 2 (T1), diameter: \"40%\" is not a number"),
         ("id,diameter (mm)\n,in\nT1,6\n", "row 2: \"in\" stands under the heading \"diameter (mm)\""),
         ("id,diameter\n", "the library is empty"),

@@ -42,8 +42,10 @@ impl Field {
         matches!(self, Self::Rpm | Self::Feed | Self::Plunge | Self::Stepover | Self::Stepdown)
     }
 
-    pub const fn is_size(self) -> bool {
+    /// Kept in millimetres, or in millimetres a minute.
+    pub const fn is_length(self) -> bool {
         matches!(self, Self::Diameter | Self::FluteLength | Self::CornerRadius | Self::Shank | Self::Reach)
+            || matches!(self, Self::Feed | Self::Plunge | Self::Stepover | Self::Stepdown)
     }
 }
 
@@ -107,7 +109,7 @@ static FIELDS: LazyLock<HashMap<&str, (Field, usize)>> = LazyLock::new(|| {
 pub static BRACKETED: LazyLock<Regex> = LazyLock::new(|| pattern(r"[(\[（【]([^)\]）】]*)[)\]）】]"));
 static RPM: LazyLock<Regex> = LazyLock::new(|| pattern(r"^(rpm|(1|r|u|rev)/min|min\^?-1|min⁻¹|转/分钟?)$"));
 static MONEY: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(r"^([$€£¥元/ ]|eur|euro|usd|gbp|chf|cad|aud|jpy|cny|rmb|each|ea|net|netto|stück|stk|支|把)+\.?$")
+    pattern(r"^(in )?([$€£¥元/ ]|eur|euro|usd|gbp|chf|cad|aud|jpy|cny|rmb|each|ea|net|netto|stück|stk|支|把)+\.?$")
 });
 
 /// For the two fields whose figures are taken as they stand.
@@ -131,7 +133,7 @@ pub fn meaning(heading: &str) -> Option<(Field, usize, Vec<String>)> {
     {
         return look_up(key).map(|(field, rank)| (field, rank, Vec::new()));
     }
-    let bare = BRACKETED.replace_all(heading, "");
+    let bare = BRACKETED.replace_all(heading, "").replace(char::is_whitespace, " ");
     let named = |name: &str| look_up(name).or_else(|| look_up(&name.replace(['Ø', 'ø', '⌀'], "")));
     let with_unit = |(at, _): (usize, &str)| {
         let (name, unit) = (&bare[..at], bare[at..].trim_start_matches([' ', '_', '/', ',', '-']).replace('_', " "));

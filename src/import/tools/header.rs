@@ -22,18 +22,12 @@ impl Column {
     /// Takes in what follows a heading's name or stands under it. False if that contradicts its scale.
     fn qualify(&mut self, field: Field, remark: &str) -> bool {
         let remark = remark.trim();
-        let scale = Scale::from_name(remark).filter(|scale| match field {
-            Field::FluteLength | Field::Reach | Field::Stepover | Field::Stepdown => true,
-            Field::Diameter | Field::CornerRadius | Field::Shank | Field::Feed | Field::Plunge => {
-                scale.unit().is_some()
-            }
-            _ => false,
-        });
+        let scale = Scale::from_name(remark).filter(|scale| scale.suits(field));
         let is_harmless = match field {
             _ if !remark.contains(|c: char| c.is_alphanumeric() || c == '%') => true,
             _ if look_up(remark).is_some_and(|(named, _)| named == field) && !remark.contains('%') => true,
             Field::Rpm | Field::Price => is_usual_unit(field, remark),
-            _ => !field.is_size() && !field.is_cutting_data(),
+            _ => !field.is_length(),
         };
         match scale {
             Some(scale) => return *self.scale.get_or_insert(scale) == scale,
@@ -88,9 +82,8 @@ impl Header {
         let remark = |column: &Column| {
             row.cells.get(column.place).map_or_else(String::new, |cell| BRACKETED.replace_all(cell, "$1").into())
         };
-        let has_unit = |(field, column): (&Field, &Column)| {
-            (field.is_size() || field.is_cutting_data()) && Scale::from_name(&remark(column)).is_some()
-        };
+        let has_unit =
+            |(field, column): (&Field, &Column)| field.is_length() && Scale::from_name(&remark(column)).is_some();
         // A tool whose size was left out must not set the unit of all the others.
         let has_figure =
             |field: Field| self.column(field).is_some_and(|column| remark(column).contains(char::is_numeric));
@@ -128,8 +121,7 @@ impl Header {
 
     /// The headings of lengths and feeds that name no unit.
     pub fn without_scale(&self) -> impl Iterator<Item = &String> {
-        let is_length = |field: Field| field.is_size() || (field.is_cutting_data() && field != Field::Rpm);
-        let bare = self.in_order().filter(move |&(&field, column)| is_length(field) && column.scale.is_none());
+        let bare = self.in_order().filter(|(field, column)| field.is_length() && column.scale.is_none());
         bare.map(|(_, column)| &column.heading)
     }
 

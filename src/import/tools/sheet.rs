@@ -173,7 +173,7 @@ impl<'a> Entry<'a> {
     }
 
     fn length(&self, field: Field, typed: &str, diameter: Option<f64>) -> Result<f64> {
-        self.stated_scale(field).unwrap_or(Scale::of(self.unit.unwrap_or_default())).length(typed, diameter)
+        self.stated_scale(field).unwrap_or(Scale::of(self.unit.unwrap_or_default())).length(field, typed, diameter)
     }
 
     fn is_inch_tool(&self) -> bool {
@@ -224,7 +224,7 @@ impl<'a> Entry<'a> {
         let beside =
             |field: Field, typed: &str| match (self.length(field, typed, Some(diameter))?, self.stated_scale(field)) {
                 (length, None) if length < diameter / 2.0 && self.is_inch_tool() => {
-                    Scale::of(Unit::In).length(typed, Some(diameter))
+                    Scale::of(Unit::In).length(field, typed, Some(diameter))
                 }
                 (length, _) => Ok(length),
             };
