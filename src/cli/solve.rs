@@ -29,30 +29,11 @@ use crate::{
     },
 };
 
-/// Where a solution's tools came from.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Origin {
-    Given,
-    Found(Solver),
-}
-
-impl Origin {
-    const TOOLPATHS: Self = Self::Found(Solver::Toolpaths);
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Given => "given",
-            Self::Found(Solver::Exact) => "exact",
-            Self::Found(Solver::Ga) => "ga",
-            Self::Found(Solver::Toolpaths) => "toolpaths",
-        }
-    }
-}
-
 struct Solution {
     problem: Arc<Problem>,
     plan: Plan,
-    origin: Origin,
+    /// None if the tools were given.
+    solver: Option<Solver>,
     /// The best and the mean of each.
     generations: Vec<[f64; 2]>,
     study: Option<PocketStudy>,
@@ -79,7 +60,7 @@ impl Context {
         let (problem, plan) = (&solution.problem, &solution.plan);
         let mut warnings = [problem.warnings.as_slice(), &plan.warnings].concat();
         let mut files = Vec::new();
-        let wants_toolpaths = args.toolpaths || solution.origin == Origin::TOOLPATHS;
+        let wants_toolpaths = args.toolpaths || solution.solver == Some(Solver::Toolpaths);
         if wants_toolpaths || !formats.is_empty() {
             let regions = problem.regions(plan, &mut Caches::default(), &Unwatched).ok_or_else(Error::cancelled)?;
             if wants_toolpaths {
@@ -146,7 +127,7 @@ impl Context {
 impl Solution {
     fn new(problem: Arc<Problem>, chosen: Option<Vec<usize>>, args: &SolveArgs) -> Result<Self> {
         let (mut generations, optimum) = (Vec::new(), problem.optimum().map(|best| best.tools.clone()));
-        let origin = if chosen.is_some() { Origin::Given } else { Origin::Found(args.solver) };
+        let solver = chosen.is_none().then_some(args.solver);
         let tools = match (chosen, args.solver) {
             (Some(tools), _) => problem.check_choice(&tools).map(|()| Some(tools))?,
             (None, Solver::Exact | Solver::Toolpaths) => optimum,
@@ -158,13 +139,13 @@ impl Solution {
             }
         };
         let mut plan = problem.plan(&tools.unwrap_or_default());
-        let is_raced = origin == Origin::TOOLPATHS || (args.toolpaths && args.study && problem.is_shop());
+        let is_raced = solver == Some(Solver::Toolpaths) || (args.toolpaths && args.study && problem.is_shop());
         let race = if is_raced {
             race::run(&problem, &plan, &Unwatched).ok_or_else(Error::cancelled)?
         } else {
             Shortlist::default()
         };
-        if let Some(winner) = race.entries.first().filter(|_| origin == Origin::TOOLPATHS) {
+        if let Some(winner) = race.entries.first().filter(|_| solver == Some(Solver::Toolpaths)) {
             plan = problem.plan(&winner.tools);
         }
         Ok(Self {
@@ -176,7 +157,7 @@ impl Solution {
             saved: None,
             written: Vec::new(),
             problem,
-            origin,
+            solver,
             generations,
         })
     }
@@ -184,8 +165,8 @@ impl Solution {
     fn text(&self, notation: &Notation, details: bool) -> String {
         let (problem, plan) = (&*self.problem, &self.plan);
         let title = match self.generations.len() {
-            _ if self.origin == Origin::Given => "The tools given".into(),
-            _ if self.origin == Origin::TOOLPATHS && !self.race.entries.is_empty() => {
+            _ if self.solver.is_none() => "The tools given".into(),
+            _ if self.solver == Some(Solver::Toolpaths) && !self.race.entries.is_empty() => {
                 "The best combination by its toolpaths".into()
             }
             0 => "The best combination".into(),
@@ -236,7 +217,7 @@ impl Solution {
         let timed = |set: &Timed| json!({"tools": problem.job.tools.ids(&set.tools), "minutes": set.estimate, "toolpath_minutes": set.minutes, "toolpath_cost": set.cost});
         let (plan, by_count) = rayon::join(|| json::plan(problem, &self.plan), || json::by_count(problem));
         let search = json!({
-            "solver": self.origin.name(),
+            "solver": self.solver.as_ref().map_or_else(|| "given".into(), text::name_of),
             "proven_optimal": problem.is_proven_best(&self.plan),
             "bound": proof.map(|proof| proof.bound),
             "evaluated": proof.map(|proof| proof.evaluated),

@@ -7,7 +7,7 @@ use regex::Regex;
 use super::scale::Scale;
 use crate::text::pattern;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Field {
     Id,
     Number,
@@ -123,6 +123,7 @@ pub fn look_up(name: &str) -> Option<(Field, usize)> {
 
 /// The field and its rank, and what the heading says beside the name.
 pub fn meaning(heading: &str) -> Option<(Field, usize, Vec<String>)> {
+    // A plain list's headings end here, and compile no pattern.
     if let Some((field, rank)) = look_up(heading).filter(|_| heading.chars().all(|c| c.is_alphabetic() || c == '_')) {
         return Some((field, rank, Vec::new()));
     }

@@ -1,7 +1,5 @@
 //! A spreadsheet's header: where each field stands, and what its figures are in.
 
-use std::collections::HashMap;
-
 use super::{
     columns::{BRACKETED, Field, is_usual_unit, look_up, meaning},
     scale::Scale,
@@ -10,6 +8,7 @@ use super::{
 use crate::error::{Error, Result};
 
 pub struct Column {
+    field: Field,
     pub place: usize,
     pub heading: String,
     pub scale: Option<Scale>,
@@ -20,8 +19,8 @@ pub struct Column {
 
 impl Column {
     /// Takes in what follows a heading's name or stands under it. False if that contradicts its scale.
-    fn qualify(&mut self, field: Field, remark: &str) -> bool {
-        let remark = remark.trim();
+    fn qualify(&mut self, remark: &str) -> bool {
+        let (field, remark) = (self.field, remark.trim());
         let scale = Scale::from_name(remark).filter(|scale| scale.suits(field));
         let is_harmless = match field {
             _ if !remark.contains(|c: char| c.is_alphanumeric() || c == '%') => true,
@@ -39,7 +38,8 @@ impl Column {
 }
 
 pub struct Header {
-    columns: HashMap<Field, Column>,
+    /// From left to right, and one at most for a field.
+    columns: Vec<Column>,
     pub width: usize,
     pub unknown: Vec<String>,
     /// A heading that stands twice for a field which decides the plan.
@@ -49,13 +49,13 @@ pub struct Header {
 impl Header {
     /// Nothing unless the row names a diameter.
     pub fn new(row: &Row) -> Option<Self> {
-        let mut header = Self { columns: HashMap::new(), width: row.cells.len(), unknown: Vec::new(), repeated: None };
+        let mut header = Self { columns: Vec::new(), width: row.cells.len(), unknown: Vec::new(), repeated: None };
         for (place, heading) in row.cells.iter().enumerate().filter(|(_, heading)| !heading.is_empty()) {
             let Some((field, rank, remarks)) = meaning(heading) else {
                 header.unknown.push(heading.clone());
                 continue;
             };
-            match header.columns.get(&field) {
+            match header.column(field) {
                 Some(other)
                     if other.heading == *heading
                         && matches!(field, Field::Diameter | Field::FluteLength | Field::Price) =>
@@ -64,17 +64,18 @@ impl Header {
                 }
                 Some(other) if other.rank <= rank => {}
                 _ => {
-                    let mut column = Column { place, heading: heading.clone(), scale: None, doubt: None, rank };
+                    let mut column = Column { field, place, heading: heading.clone(), scale: None, doubt: None, rank };
                     for remark in remarks {
-                        if !column.qualify(field, &remark) {
+                        if !column.qualify(&remark) {
                             column.doubt = Some(remark);
                         }
                     }
-                    header.columns.insert(field, column);
+                    header.columns.retain(|other| other.field != field);
+                    header.columns.push(column);
                 }
             }
         }
-        header.columns.contains_key(&Field::Diameter).then_some(header)
+        header.column(Field::Diameter).is_some().then_some(header)
     }
 
     /// Takes in the row under the header if it holds units rather than a tool, and says whether it did.
@@ -82,8 +83,7 @@ impl Header {
         let remark = |column: &Column| {
             row.cells.get(column.place).map_or_else(String::new, |cell| BRACKETED.replace_all(cell, "$1").into())
         };
-        let has_unit =
-            |(field, column): (&Field, &Column)| field.is_length() && Scale::from_name(&remark(column)).is_some();
+        let has_unit = |column: &Column| column.field.is_length() && Scale::from_name(&remark(column)).is_some();
         // A tool whose size was left out must not set the unit of all the others.
         let has_figure =
             |field: Field| self.column(field).is_some_and(|column| remark(column).contains(char::is_numeric));
@@ -92,11 +92,9 @@ impl Header {
         {
             return Ok(false);
         }
-        let mut columns: Vec<_> = self.columns.iter_mut().collect();
-        columns.sort_by_key(|(_, column)| column.place);
-        for (&field, column) in columns {
+        for column in &mut self.columns {
             let remark = remark(column);
-            if !column.qualify(field, &remark) {
+            if !column.qualify(&remark) {
                 return Err(Error::new(format!("\"{remark}\" stands under the heading \"{}\"", column.heading))
                     .at(format!("row {}", row.number))
                     .fix("Leave one of the two units"));
@@ -107,28 +105,25 @@ impl Header {
 
     /// A warning for each column whose figures may be in a unit that is not known.
     pub fn doubts(&self) -> Vec<String> {
-        let warning = |(field, column): (&Field, &Column)| {
-            let outcome =
-                if field.is_cutting_data() { "the column is left out" } else { "it is ignored. Check the figures" };
+        let warning = |column: &Column| {
+            let outcome = if column.field.is_cutting_data() {
+                "the column is left out"
+            } else {
+                "it is ignored. Check the figures"
+            };
             Some(format!(
                 "In the column \"{}\", \"{}\" is not understood, so {outcome}.",
                 column.heading,
                 column.doubt.as_ref()?
             ))
         };
-        self.in_order().filter_map(warning).collect()
+        self.columns.iter().filter_map(warning).collect()
     }
 
     /// The headings of lengths and feeds that name no unit.
     pub fn without_scale(&self) -> impl Iterator<Item = &String> {
-        let bare = self.in_order().filter(|(field, column)| field.is_length() && column.scale.is_none());
-        bare.map(|(_, column)| &column.heading)
-    }
-
-    fn in_order(&self) -> impl Iterator<Item = (&Field, &Column)> {
-        let mut columns: Vec<_> = self.columns.iter().collect();
-        columns.sort_by_key(|(_, column)| column.place);
-        columns.into_iter()
+        let bare = self.columns.iter().filter(|column| column.field.is_length() && column.scale.is_none());
+        bare.map(|column| &column.heading)
     }
 
     pub fn known(&self) -> usize {
@@ -136,13 +131,13 @@ impl Header {
     }
 
     pub fn column(&self, field: Field) -> Option<&Column> {
-        self.columns.get(&field)
+        self.columns.iter().find(|column| column.field == field)
     }
 
     /// The plain tool list, which holds nothing but flat end mills in millimetres.
     pub fn is_plain(&self) -> bool {
-        let is_ours = |(field, column): (&Field, &Column)| {
-            column.rank == 0 && !matches!(field, Field::Name | Field::Kind) || *field == Field::Quantity
+        let is_ours = |column: &Column| {
+            column.rank == 0 && !matches!(column.field, Field::Name | Field::Kind) || column.field == Field::Quantity
         };
         self.unknown.is_empty() && self.columns.iter().all(is_ours)
     }
