@@ -3,6 +3,7 @@
 import cmath
 import json
 import math
+import random
 import struct
 import subprocess
 import sys
@@ -58,4 +59,25 @@ def mesh(folder: Path, cups: int) -> Path:
     records = (struct.pack("<12fH", 0, 0, 0, *a, *b, *c, 0) for a, b, c in triangles)
     path = folder / f"cups-{cups}.stl"
     path.write_bytes(bytes(80) + struct.pack("<I", len(triangles)) + b"".join(records))
+    return path
+
+
+def drawing(folder: Path, lines: int, is_tangled: bool = False) -> Path:
+    """A plate of square pockets in shuffled loose lines. Tangled, they overlap in pairs, and so do their sides' halves."""
+    squares = lines // (8 if is_tangled else 4)
+    across = math.ceil(math.sqrt(squares))
+    boxes = [(0.0, 0.0, 30.0 * across + 10)]
+    for index in range(squares):
+        cell, shift = (index // 2, 7 * (index % 2)) if is_tangled else (index, 0)
+        boxes.append((10.0 + 30 * (cell % across) + shift, 10.0 + 30 * (cell // across) + shift, 12.0))
+    entities = []
+    for x, y, size in boxes:
+        corners = [complex(x, y) + size * unit for unit in (0, 1, 1 + 1j, 1j, 0)]
+        for start, end in zip(corners, corners[1:]):
+            for first, last in [(0, 0.6), (0.4, 1)] if is_tangled else [(0, 1)]:
+                a, b = start + (end - start) * first, start + (end - start) * last
+                entities.append(f"0 LINE 10 {a.real} 20 {a.imag} 11 {b.real} 21 {b.imag} ")
+    random.Random(1).shuffle(entities)
+    path = folder / f"lines-{lines}-{is_tangled}.dxf"
+    path.write_text(f"0 SECTION 2 ENTITIES {''.join(entities)}0 ENDSEC 0 EOF ".replace(" ", "\n"))
     return path

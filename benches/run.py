@@ -50,6 +50,9 @@ def whole_process(program: Path, folder: Path) -> None:
     def solve(part: Path, tools: Path = SIXTY, *more: str) -> Command:
         return [program, "solve", part, "--tools", tools, "--json", *more]
 
+    def faces(drawing: Path) -> Command:
+        return [program, "inspect", drawing, "--faces", "--json"]
+
     plate, small, large = REFERENCE / "plate-183.json", inputs.plate(folder, 183), inputs.plate(folder, 1830)
     baseline: Command = [sys.executable, ROOT / "benches/baseline.py", plate, SIXTY]
     ours, theirs = (json.loads(subprocess.check_output(command)) for command in (solve(plate), baseline))
@@ -67,6 +70,8 @@ def whole_process(program: Path, folder: Path) -> None:
         ("pockets, shop model", solve(large, SIXTY, *shop), solve(small, SIXTY, *shop)),
         ("edges in a channel", *(solve(inputs.one_pocket(folder, edges)) for edges in (10_000, 1000))),
         ("edges in a ring", *(solve(inputs.one_pocket(folder, edges, True)) for edges in (10_000, 1000))),
+        ("loose lines in a drawing", *(faces(inputs.drawing(folder, lines)) for lines in (100_000, 10_000))),
+        ("crossing lines in a drawing", *(faces(inputs.drawing(folder, lines, True)) for lines in (100_000, 10_000))),
         ("triangles", solve(inputs.mesh(folder, 400)), solve(inputs.mesh(folder, 40))),
         ("tools", solve(plate, inputs.library(folder, 600)), solve(plate, inputs.library(folder, 60))),
     ]:

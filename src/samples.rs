@@ -7,7 +7,7 @@ use crate::{
     domain::{Batch, Library},
     error::{Error, Result},
     files,
-    import::{self, ReadOptions, ToolList},
+    import::{self, ReadOptions, Reading, ToolList},
     text,
     units::Unit,
 };
@@ -51,8 +51,12 @@ pub fn read(path: &Path) -> Result<(PathBuf, Vec<u8>)> {
 }
 
 pub fn read_batch(path: &Path, options: &ReadOptions) -> Result<Batch> {
+    survey(path, options)?.batch
+}
+
+pub fn survey(path: &Path, options: &ReadOptions) -> Result<Reading> {
     let (path, bytes) = read(path)?;
-    import::parse_batch(&path, &bytes, options)
+    Ok(import::survey_part(&path, &bytes, options))
 }
 
 pub fn read_tools(path: &Path, unit: Option<Unit>) -> Result<ToolList> {

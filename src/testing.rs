@@ -40,7 +40,7 @@ pub fn assert_near(actual: f64, expected: f64, within: f64) {
 
 /// From a file that holds one.
 pub fn parse_part(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Part> {
-    Ok(import::parse_batch(path, bytes, options)?.parts()[0].clone())
+    Ok(import::survey_part(path, bytes, options).batch?.parts()[0].clone())
 }
 
 pub fn job(parts: impl Into<Batch>, tools: Library) -> Job {
@@ -53,13 +53,13 @@ pub fn job(parts: impl Into<Batch>, tools: Library) -> Job {
 }
 
 pub fn job_from(part_toml: &str, tools_csv: &str) -> Job {
-    let part = import::parse_batch(
+    let part = import::survey_part(
         Path::new("part.toml"),
         part_toml.as_bytes(),
         &ReadOptions::default(),
     );
     job(
-        part.unwrap(),
+        part.batch.unwrap(),
         import::parse_tools(Path::new("tools.csv"), tools_csv.as_bytes(), None)
             .unwrap()
             .library,

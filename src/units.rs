@@ -85,7 +85,22 @@ impl Unit {
 
 /// Reads `6`, `6,0 mm`, `Ø6`, `1/4"` or `1-1/2 in` as millimetres. A bare number is in `unit`.
 pub fn parse_length(typed: &str, unit: Unit) -> Result<f64> {
-    let plain = to_ascii(typed);
+    let signs = [
+        ('½', "1/2"),
+        ('¼', "1/4"),
+        ('¾', "3/4"),
+        ('⅛', "1/8"),
+        ('⅜', "3/8"),
+        ('⅝', "5/8"),
+        ('⅞', "7/8"),
+    ];
+    let plain = signs
+        .iter()
+        .fold(to_ascii(typed), |plain, (sign, fraction)| {
+            plain
+                .replace(&format!(" {sign}"), &format!(" {fraction}"))
+                .replace(*sign, &format!(" {fraction}"))
+        });
     let plain = plain
         .trim()
         .trim_start_matches(['Ø', 'ø', '⌀', '∅', 'Φ', 'φ', 'ϕ', 'D', 'd']);

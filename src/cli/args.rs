@@ -65,6 +65,9 @@ pub enum Command {
     Inspect {
         /// A part file, DXF, SVG or STL
         part: PathBuf,
+        /// List a drawing's faces with their roles and places, and nothing else
+        #[arg(long)]
+        faces: bool,
         #[command(flatten)]
         job: Box<JobArgs>,
     },
@@ -349,6 +352,18 @@ pub struct ReadArgs {
     /// The depth for layers that give none, or LAYER=MM for some; may be repeated
     #[arg(long, value_name = "MM", allow_negative_numbers = true)]
     pub depth: Vec<String>,
+    /// The depth of what is cut through [default: as a layer names it, or else as --depth]
+    #[arg(long, value_name = "MM", allow_negative_numbers = true)]
+    pub thickness: Option<String>,
+    /// What a layer, or the face at a place, is: LAYER=ROLE or @X,Y=ROLE, with :MM after it for a depth. A role is sheet, part, pocket, island, through, hole, ignored or auto; may be repeated
+    #[arg(long, value_name = "WHAT=ROLE")]
+    pub role: Vec<String>,
+    /// Join ends that are up to this far apart [default: 0.1]
+    #[arg(long, value_name = "MM", allow_negative_numbers = true)]
+    pub gap: Option<String>,
+    /// Join the open end at this place to the nearest other; may be repeated
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true)]
+    pub close: Vec<String>,
     /// Read only these layers; may be repeated
     #[arg(long, value_name = "GLOB")]
     pub layers: Vec<String>,

@@ -118,7 +118,7 @@ impl Context {
         let json = joined(json!(json::Combination::new(&reopened.saved)), json!(today));
         Ok(
             Answer::tables(&reopened.sheet(&self.config.notation).tables(), json)
-                .warning(reopened.warnings),
+                .warning([reopened.saved.reading_notices(), reopened.warnings].concat()),
         )
     }
 

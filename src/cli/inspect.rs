@@ -8,13 +8,13 @@ use std::{
 use super::{
     args::JobArgs,
     context::Context,
-    json,
+    job, json,
     output::{Answer, Progress},
 };
 use crate::{
-    error::Result,
+    error::{Error, Result},
     planner::{self, buying},
-    report::Table,
+    report::{self, Table},
     samples,
     search_report::{compare, inspect},
     select::{Caches, Problem},
@@ -28,13 +28,36 @@ impl Context {
             &mut Caches::default(),
             &Progress::new(),
         )?;
-        let warnings = planner::problem_warnings(&problem, notation.unit);
+        let mut warnings = planner::problem_warnings(&problem, notation.unit);
+        warnings.extend(job::earlier_choices(&problem.job));
         let answer = Answer::of(
             Arc::new(problem),
             move |problem| Table::to_text(&inspect::tables(problem, &notation)),
             json::Inspection::new,
         );
         Ok(answer.warning(warnings))
+    }
+
+    /// It answers even where the drawing gives no part, since that is when it is needed most.
+    pub(super) fn faces(&self, part: &Path, args: &JobArgs) -> Result<Answer> {
+        let reading = samples::survey(part, &self.read_options(&args.reading)?)?;
+        let Some(survey) = reading
+            .survey
+            .filter(|survey| *survey.review != Default::default())
+        else {
+            reading.batch?;
+            return Err(Error::new("only a drawing has faces")
+                .fix("Leave --faces out")
+                .in_file(part));
+        };
+        let warnings = reading
+            .batch
+            .map_or_else(|error| vec![error.to_string()], |batch| batch.warnings());
+        let table = report::faces::table(&survey, self.config.notation.unit);
+        Ok(
+            Answer::tables(&[table], serde_json::json!(json::Faces::new(&survey)))
+                .warning(warnings),
+        )
     }
 
     pub(super) fn buy(

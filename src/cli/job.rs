@@ -8,11 +8,11 @@ use super::{
 };
 use crate::{
     config,
-    domain::{Batch, Job, Library, Model, Profile, Settings, ToolSource},
+    domain::{Batch, Job, Library, Model, Profile, Settings, Source, ToolSource},
     error::{Error, Result},
-    import::ReadOptions,
+    import::{ReadOptions, Reading},
     samples,
-    store::{CribTools, Listing, Record},
+    store::{CribTools, Drafts, Listing, Record},
     text,
     units::Unit,
 };
@@ -31,6 +31,19 @@ pub fn chosen(job: &Job, args: &JobArgs) -> Result<Option<Vec<usize>>> {
     (!args.chosen.is_empty())
         .then(|| job.find_tools(&ids).map_err(|error| error.at("--use")))
         .transpose()
+}
+
+/// A warning for each drawing that is read with no choices, although some were made for it before.
+pub fn earlier_choices(job: &Job) -> Vec<String> {
+    let readings = Drafts::of_user().readings();
+    let offer = |source: &Source| {
+        let flags = readings.earlier_choices(source)?.typed();
+        Some(format!(
+            "Choices were made for {} before, and are not used now. To use them, add: {flags}",
+            source.file.display()
+        ))
+    };
+    job.sources.iter().filter_map(offer).collect()
 }
 
 /// Splits at commas, except a value that is a name as it stands.
@@ -62,23 +75,41 @@ impl Context {
                 .map_err(|error| error.at("--drill-limit"))?,
             ..ReadOptions::default()
         };
-        args.depth
-            .iter()
-            .try_for_each(|typed| options.add_depth(typed, Unit::Mm))
-            .map_err(|error| error.at("--depth"))?;
+        let typed = [
+            ("depth", args.depth.as_slice()),
+            ("thickness", args.thickness.as_slice()),
+            ("role", &args.role),
+            ("gap", args.gap.as_slice()),
+            ("close", &args.close),
+        ];
+        for (flag, values) in typed {
+            for value in values {
+                options
+                    .set(flag, value, Unit::Mm)
+                    .map_err(|error| error.at(format!("--{flag}")))?;
+            }
+        }
         Ok(options)
     }
 
     pub(super) fn job(&self, paths: &[PathBuf], args: &JobArgs) -> Result<Job> {
         let options = self.read_options(&args.reading)?;
         let read_parts = || {
-            paths
-                .iter()
-                .map(|path| samples::read_batch(path, &options))
-                .collect::<Result<_>>()
+            let mut sources = Vec::new();
+            let mut parts = Vec::new();
+            for path in paths {
+                let Reading { batch, survey } = samples::survey(path, &options)?;
+                parts.push(batch?);
+                sources.extend(survey.map(|survey| survey.source(path, &options)));
+            }
+            Ok((parts, sources))
         };
-        let (parts, resources) = rayon::join(read_parts, || self.resources(args));
-        assemble(parts?, resources?, args)
+        let (read, resources): (Result<_>, _) = rayon::join(read_parts, || self.resources(args));
+        let (parts, sources) = read?;
+        Ok(Job {
+            sources,
+            ..assemble(parts, resources?, args)?
+        })
     }
 
     pub(super) fn job_for(&self, parts: Vec<Batch>, args: &JobArgs) -> Result<Job> {

@@ -61,7 +61,12 @@ fn answer(cli: Cli) -> Result<Answer> {
     let mut answer = match cli.command {
         None => context.workbench(cli.workbench, cli.json),
         Some(Command::Solve(args)) => context.solve(&args),
-        Some(Command::Inspect { part, job }) => context.inspect(part, &job),
+        Some(Command::Inspect {
+            part,
+            job,
+            faces: true,
+        }) => context.faces(&part, &job),
+        Some(Command::Inspect { part, job, .. }) => context.inspect(part, &job),
         Some(Command::Buy {
             parts,
             catalogue,

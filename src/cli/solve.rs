@@ -15,7 +15,7 @@ use crate::{
     export::{self, Format, Rendered, Sheet},
     files,
     select::{Caches, Problem},
-    store::Saved,
+    store::{Drafts, Saved},
     watch::Unwatched,
 };
 
@@ -75,6 +75,18 @@ impl Context {
             solution.plan.warnings.clone()
         };
         warnings.extend(to_write.warnings);
+        warnings.extend(job::earlier_choices(&solution.problem.job));
+        if args.save.is_some() {
+            let readings = Drafts::of_user().readings();
+            warnings.extend(
+                solution
+                    .problem
+                    .job
+                    .sources
+                    .iter()
+                    .filter_map(|source| readings.remember(source)),
+            );
+        }
         warnings.extend(solution.advice());
         warnings.extend(solution.race.warning("sets to time"));
         warnings.extend(solution.trade_offs.warning("trade-offs"));

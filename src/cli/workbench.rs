@@ -11,9 +11,12 @@ use std::{
 use super::{args::WorkbenchArgs, context::Context, job, output::Answer};
 use crate::{
     document::{Chosen, Drawing, Work},
+    domain::Job,
     error::{Error, Result},
-    import::{self, ReadOptions, Reading},
-    samples, tui,
+    import::{ReadOptions, Reading},
+    samples,
+    store::Drafts,
+    tui,
 };
 
 const PATIENCE: Duration = Duration::from_millis(700);
@@ -43,13 +46,9 @@ impl Context {
         let mut misread = None;
         let job = if let [path] = &paths[..] {
             let options = self.read_options(&args.job.reading)?;
-            let (name, bytes) = samples::read(path)?;
-            let Reading { batch, survey } = import::survey_part(&name, &bytes, &options);
-            drawing = survey.map(|survey| Drawing {
-                path: path.clone(),
-                options,
-                survey,
-            });
+            let Reading { batch, survey } = samples::survey(path, &options)?;
+            let readings = Drafts::of_user().readings();
+            drawing = survey.map(|survey| Drawing::new(path.clone(), options, survey, &readings));
             let batch = match (batch, drawing.take()) {
                 (Ok(batch), read) => {
                     drawing = read;
@@ -62,7 +61,11 @@ impl Context {
                 }
                 (Err(fault), None) => return Err(fault),
             };
-            saying_if_slow(|| self.job_for(vec![batch], &args.job))?
+            let sources = drawing.iter().map(Drawing::source).collect();
+            Job {
+                sources,
+                ..saying_if_slow(|| self.job_for(vec![batch], &args.job))?
+            }
         } else {
             saying_if_slow(|| self.job(&paths, &args.job))?
         };

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use crate::{
-    domain::{Job, Placement, ToolId},
+    domain::{Flags, Job, Placement, Source, ToolId},
     import::{ReadOptions, Survey},
+    store::Readings,
 };
 
 /// One opening of some parts. Their ids mean nothing in any other.
@@ -17,6 +18,32 @@ pub struct Drawing {
     pub path: PathBuf,
     pub options: ReadOptions,
     pub survey: Survey,
+    /// Those that were made for the same file before, while none are made now.
+    pub earlier_choices: Option<Flags>,
+}
+
+impl Drawing {
+    pub fn new(path: PathBuf, options: ReadOptions, survey: Survey, readings: &Readings) -> Self {
+        let earlier_choices = readings.earlier_choices(&survey.source(&path, &options));
+        Self {
+            path,
+            options,
+            survey,
+            earlier_choices,
+        }
+    }
+
+    pub fn source(&self) -> Source {
+        self.survey.source(&self.path, &self.options)
+    }
+
+    pub fn file_name(&self) -> String {
+        self.path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
+    }
 }
 
 /// Which combination is on show.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     batch::Batch, cutting::CuttingData, frame::Placement, library::Library, settings::Settings,
-    suitability::Unsuited,
+    source::Source, suitability::Unsuited,
 };
 use crate::error::Result;
 
@@ -17,6 +17,8 @@ pub struct Job {
     /// What was assumed or skipped in reading the tools.
     pub tool_warnings: Vec<String>,
     pub settings: Settings,
+    /// The drawings and meshes that the parts were read from.
+    pub sources: Vec<Source>,
 }
 
 /// The workbench asks at every key, so parts that are shared are not compared edge by edge.
@@ -28,8 +30,10 @@ impl PartialEq for Job {
             tool_source,
             tool_warnings,
             settings,
+            sources,
         } = self;
         *settings == other.settings
+            && *sources == other.sources
             && *tools == other.tools
             && *tool_source == other.tool_source
             && *tool_warnings == other.tool_warnings
@@ -44,6 +48,7 @@ impl Job {
             tools,
             tool_source,
             tool_warnings: Vec::new(),
+            sources: Vec::new(),
             settings,
         }
     }

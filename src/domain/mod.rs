@@ -22,6 +22,7 @@ mod preset;
 mod profile;
 mod settings;
 mod setup;
+mod source;
 mod suitability;
 mod tool;
 
@@ -45,6 +46,7 @@ pub use preset::{Preset, preset_for};
 pub use profile::Profile;
 pub use settings::{GeneticSettings, Goal, Model, PaperSettings, Settings};
 pub use setup::{Operation, OperationKind, Setup};
+pub use source::{Flags, Source};
 pub use suitability::Unsuited;
 pub use tool::{HOLDER_CLEARANCE, Tool, ToolId};
 

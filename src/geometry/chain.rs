@@ -2,19 +2,19 @@
 
 use std::collections::HashMap;
 
-use super::{Bounds, Edge, Point, Ring, Vertex, index::BoxIndex, tolerance};
+use super::{Bounds, Path, Point, Ring, Vertex, edges_of, index::BoxIndex, tolerance};
 
-/// A run of edges from the first vertex to the last, whose bulge means nothing.
-pub type Path = Vec<Vertex>;
+/// Paths between the same joints whose middles are this near are one, drawn twice. A gap that is
+/// wider is bridged by a line of its own, and not by moving an end.
+const NEAR: f64 = 0.1;
 
 #[derive(Debug, Default)]
 pub struct Chained {
     /// Each with one of the paths that it is made of.
     pub rings: Vec<(usize, Ring)>,
-    /// Ends that meet nothing. What hangs from them is left out.
     pub loose_ends: Vec<Point>,
-    /// Places where the way on is ambiguous. What meets there is left out.
-    pub forks: Vec<Point>,
+    /// The paths that hang from a loose end, or meet at a fork.
+    pub unjoined: Vec<usize>,
     /// Paths that were drawn twice, and used once.
     pub doubled: usize,
     pub widest_gap: f64,
@@ -35,37 +35,68 @@ pub fn chain(paths: &[&Path], gap: f64) -> Chained {
         .collect();
     let mut joints = Joints::new(&ends);
     let mut chained = Chained {
-        doubled: joints.drop_doubles(&paths, gap),
+        doubled: joints.drop_doubles(&paths),
         ..Chained::default()
     };
     chained.widest_gap = joints.bridge_gaps(&ends, gap);
-    chained.doubled += joints.drop_doubles(&paths, gap);
+    chained.doubled += joints.drop_doubles(&paths);
     chained.loose_ends = joints.loose().map(|end| ends[end]).collect();
+    let mut is_unjoined = joints.in_use.clone();
     joints.prune();
     for (first, &place) in places.iter().enumerate() {
-        if joints.in_use[first] {
-            match joints.walk(first, &paths) {
-                Ok(ring) => chained.rings.push((place, ring.cleaned())),
-                Err(end) if !chained.forks.contains(&ends[end]) => chained.forks.push(ends[end]),
-                Err(_) => {}
+        if joints.in_use[first]
+            && let Some(entries) = joints.walk(first)
+        {
+            let ring = ring_through(&entries, &paths);
+            // Lines that only run there and back may be part of something else.
+            if ring.vertices.len() > 1
+                && (ring.signed_area().abs() > tolerance::SAME_POINT * ring.length()
+                    || ring.vertices.len() > 3)
+            {
+                entries
+                    .iter()
+                    .for_each(|entry| is_unjoined[entry / 2] = false);
+                chained.rings.push((place, ring));
             }
         }
     }
+    chained.unjoined = (0..places.len())
+        .filter(|&path| is_unjoined[path])
+        .map(|path| places[path])
+        .collect();
     chained
 }
 
-fn edges(path: &Path) -> impl Iterator<Item = Edge> + '_ {
-    path.windows(2)
-        .map(|pair| Edge::new(pair[0].at, pair[1].at, pair[0].bulge))
+/// Each path is entered at one of its ends.
+fn ring_through(entries: &[usize], paths: &[&Path]) -> Ring {
+    let mut edges = Vec::new();
+    for entry in entries {
+        let first = edges.len();
+        edges.extend(edges_of(paths[entry / 2]));
+        if !entry.is_multiple_of(2) {
+            edges[first..].reverse();
+            edges[first..]
+                .iter_mut()
+                .for_each(|edge| *edge = edge.reversed());
+        }
+    }
+    let mut vertices = Vec::with_capacity(edges.len());
+    for (edge, next) in edges.iter().zip(edges.iter().cycle().skip(1)) {
+        vertices.push(Vertex::new(edge.start, edge.bulge));
+        if edge.end.distance(next.start) > NEAR {
+            vertices.push(Vertex::new(edge.end, 0.0));
+        }
+    }
+    Ring { vertices }.cleaned()
 }
 
 fn length(path: &Path) -> f64 {
-    edges(path).map(|edge| edge.length()).sum()
+    edges_of(path).map(|edge| edge.length()).sum()
 }
 
 fn half_way(path: &Path) -> Point {
     let mut left = length(path) / 2.0;
-    for edge in edges(path) {
+    for edge in edges_of(path) {
         if left <= edge.length() && left > 0.0 {
             return edge.point_at(left / edge.length());
         }
@@ -121,8 +152,9 @@ impl Joints {
         }
     }
 
-    fn drop_doubles(&mut self, paths: &[&Path], gap: f64) -> usize {
-        let mut middles_between: HashMap<(usize, usize), Vec<Point>> = HashMap::new();
+    fn drop_doubles(&mut self, paths: &[&Path]) -> usize {
+        const MAX_RIVALS: usize = 64;
+        let mut middles_between: HashMap<(usize, usize), Vec<(Point, f64)>> = HashMap::new();
         let mut dropped = 0;
         for (p, path) in paths.iter().enumerate() {
             if !self.in_use[p] {
@@ -133,11 +165,14 @@ impl Joints {
                 middles_between.entry((a.min(b), a.max(b))).or_default(),
                 half_way(path),
             );
-            if middles.iter().any(|other| other.distance(middle) < gap) {
+            let own = length(path);
+            if middles.iter().take(MAX_RIVALS).any(|&(other, length)| {
+                other.distance(middle) < NEAR && (length - own).abs() < NEAR
+            }) {
                 self.drop_path(p);
                 dropped += 1;
             } else {
-                middles.push(middle);
+                middles.push((middle, own));
             }
         }
         dropped
@@ -200,44 +235,23 @@ impl Joints {
         }
     }
 
-    /// Follows paths round to the first one's start, or gives the end at which they fork.
-    fn walk(&mut self, first: usize, paths: &[&Path]) -> Result<Ring, usize> {
-        let mut vertices = Vec::new();
+    /// The ends at which paths are entered on the way round from the first, unless they fork.
+    fn walk(&mut self, first: usize) -> Option<Vec<usize>> {
+        let mut entries = Vec::new();
         let mut entry = 2 * first;
-        loop {
+        while self.in_use[entry / 2] {
             self.in_use[entry / 2] = false;
-            let path = edges(paths[entry / 2]);
-            if entry.is_multiple_of(2) {
-                vertices.extend(path.map(|edge| Vertex::new(edge.start, edge.bulge)));
-            } else {
-                let backwards: Vec<Vertex> = path
-                    .map(|edge| Vertex::new(edge.end, -edge.bulge))
-                    .collect();
-                vertices.extend(backwards.into_iter().rev());
-            }
+            entries.push(entry);
             let exit = entry ^ 1;
             if self.of_end[exit] == self.of_end[2 * first] {
-                return Ok(Ring { vertices });
+                return Some(entries);
             }
             let [a, b] = self.ends[self.of_end[exit]][..] else {
-                return Err(exit);
+                return None;
             };
             entry = if a == exit { b } else { a };
-            if !self.in_use[entry / 2] {
-                return Err(self.fork_from(entry));
-            }
         }
-    }
-
-    /// The fork at which an earlier walk through this end stopped.
-    fn fork_from(&self, mut entry: usize) -> usize {
-        for _ in 0..self.in_use.len() {
-            let [a, b] = self.ends[self.of_end[entry ^ 1]][..] else {
-                break;
-            };
-            entry = if a == entry ^ 1 { b } else { a };
-        }
-        entry ^ 1
+        None
     }
 }
 
@@ -291,6 +305,6 @@ mod tests {
         paths.push(line((0., 0.), (9., 9.)));
         let chained = chain(&paths.iter().collect::<Vec<_>>(), 0.05);
         assert!(chained.rings.is_empty());
-        assert!(chained.forks.iter().all(|fork| fork.x == fork.y) && !chained.forks.is_empty());
+        assert_eq!(chained.unjoined, [0, 1, 2, 3, 4]);
     }
 }

@@ -64,6 +64,11 @@ impl Edge {
         )
     }
 
+    /// The straight distance between its ends.
+    pub fn chord(&self) -> f64 {
+        self.start.distance(self.end)
+    }
+
     pub fn middle(&self) -> Point {
         self.start.midpoint(self.end) - (self.end - self.start).perp() * self.bulge / 2.0
     }
@@ -159,6 +164,10 @@ impl Edge {
             _ if to.distance_squared(self.start) < to.distance_squared(self.end) => self.start,
             _ => self.end,
         }
+    }
+
+    pub fn distance_to(&self, point: Point) -> f64 {
+        self.nearest_point(point).distance(point)
     }
 
     /// How far along the segment from `from` to `to` it meets this edge, as shares of the segment.

@@ -30,6 +30,10 @@ impl BoxIndex {
         }
     }
 
+    pub fn bounds(&self, item: usize) -> Bounds {
+        self.boxes[item]
+    }
+
     /// Whether any item whose box overlaps `area` passes the test.
     pub fn any(&self, area: Bounds, mut test: impl FnMut(usize) -> bool) -> bool {
         let Some(tree) = &self.tree else {

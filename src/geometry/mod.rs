@@ -1,6 +1,7 @@
 //! Regions bounded by lines and arcs, and what a round cutter reaches in them.
 
 mod arc_offset;
+mod arrangement;
 mod bounds;
 mod chain;
 mod clearance;
@@ -22,15 +23,16 @@ pub mod random;
 #[cfg(test)]
 mod tests;
 
+pub use arrangement::{Arrangement, SNAP, Side, Winding, crossings};
 pub use bounds::Bounds;
-pub use chain::{Path, chain};
+pub use chain::chain;
 pub use edge::Edge;
 pub use figures::SweepFigures;
 pub use index::{BoxIndex, EdgeIndex};
 pub use nest::containers;
 pub use refit::Fit;
 pub use region::{Region, Shape};
-pub use ring::{Ring, Vertex};
+pub use ring::{Path, Ring, Vertex, edges_of};
 pub use sweep::{Gauge, Sweep, Sweeper};
 pub use validate::{contacts, validate_ring};
 

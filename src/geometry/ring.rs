@@ -21,6 +21,19 @@ impl Vertex {
             open: false,
         }
     }
+
+    /// Whether the tolerances hold for it.
+    pub fn is_in_range(&self) -> bool {
+        self.at.abs().cmple(Point::splat(tolerance::FARTHEST)).all() && self.bulge.abs() < 1e9
+    }
+}
+
+/// A run of edges from the first vertex to the last, whose bulge means nothing.
+pub type Path = Vec<Vertex>;
+
+pub fn edges_of(path: &Path) -> impl Iterator<Item = Edge> + '_ {
+    path.windows(2)
+        .map(|pair| Edge::new(pair[0].at, pair[1].at, pair[0].bulge))
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -72,6 +85,15 @@ impl Ring {
             .zip(&self.vertices)
             .filter(move |(_, vertex)| vertex.open == open)
             .map(|(edge, _)| edge)
+    }
+
+    /// Once round, back to its start.
+    pub fn to_path(&self) -> Path {
+        self.vertices
+            .iter()
+            .chain(self.vertices.first())
+            .copied()
+            .collect()
     }
 
     pub fn start(&self) -> Point {

@@ -28,11 +28,23 @@ pub struct Level {
     pub floors: Option<Shape>,
 }
 
+/// Whether a cavity is milled, or left to a drill.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Making {
+    /// Drilled if it is round and within the drill limit.
+    BySize,
+    Drilled,
+    Milled,
+    /// Its depth is a guess, so it starts switched off.
+    Unsure,
+}
+
 pub struct Cavity {
     pub region: Region,
     pub top: f64,
     pub depth: f64,
     pub note: String,
+    pub making: Making,
 }
 
 pub struct Slicer<'a> {
@@ -85,6 +97,7 @@ impl Slicer<'_> {
                             top,
                             depth: level.depth,
                             note: String::new(),
+                            making: Making::BySize,
                         }),
                         None => failed.push(position(piece.bounds().centre())),
                     }
@@ -273,13 +286,18 @@ pub fn into_part(
             top,
             depth,
             note,
+            making,
         },
     ): (usize, Cavity)| {
         let is_plain = region.islands().is_empty() && !region.has_open_edge();
         let hole = region
             .outline()
             .as_circle()
-            .filter(|&diameter| is_plain && diameter <= drill_limit + SAME_LEVEL);
+            .filter(|&diameter| match making {
+                Making::BySize | Making::Unsure => is_plain && diameter <= drill_limit + SAME_LEVEL,
+                Making::Drilled => is_plain,
+                Making::Milled => false,
+            });
         let hole = hole.map(|diameter| format!("Ø{}", text::trimmed(diameter, 2)));
         hole.iter()
             .for_each(|size| *drilled.entry(size.clone()).or_default() += 1);
@@ -290,7 +308,7 @@ pub fn into_part(
                 FeatureKind::Pocket
             },
             top: Some(top),
-            selected: hole.is_none(),
+            selected: hole.is_none() && making != Making::Unsure,
             note: hole.map_or(note, |size| format!("hole: drill {size}")),
             ..FeatureDraft::new(format!("F{}", i + 1), region, depth)
         }

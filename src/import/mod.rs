@@ -1,6 +1,7 @@
 //! Users' files, into parts and tools. Each format has its own module.
 
 mod batch_file;
+mod choice;
 mod decode;
 mod drawing;
 mod dxf;
@@ -10,15 +11,18 @@ mod mesh;
 mod options;
 pub mod part_file;
 mod rings;
+mod survey;
 mod svg;
 mod tools;
 mod tree;
 
 use std::path::Path;
 
+pub use choice::{AUTO, Choice, Role, Subject, parse_depth};
 pub use decode::text as decode_text;
-pub use drawing::LayerUse;
+pub use drawing::{Finding, LayerUse, Review, ReviewedFace};
 pub use options::{Outline, ReadOptions};
+pub use survey::{Guess, Survey, fingerprint};
 pub use tools::{INCH_TABLE_MARK, ToolList, has_length_offsets, is_tool_file, parse_tools};
 pub use tree::{parse_json, parse_toml};
 
@@ -30,16 +34,6 @@ use crate::{
 
 const PART_EXTENSIONS: [&str; 5] = ["toml", "json", "dxf", "svg", "stl"];
 
-/// How a drawing or a mesh was read. It is there even when that gave no part, so that it can be
-/// changed.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Survey {
-    pub is_mesh: bool,
-    /// The size and the unit taken, in words.
-    pub scale: String,
-    pub layers: Vec<LayerUse>,
-}
-
 pub struct Reading {
     pub batch: Result<Batch>,
     /// Absent for a part file, which leaves nothing to choose.
@@ -48,10 +42,6 @@ pub struct Reading {
 
 pub fn is_part_file(path: &Path) -> bool {
     PART_EXTENSIONS.contains(&files::extension(path).as_str())
-}
-
-pub fn parse_batch(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Batch> {
-    survey_part(path, bytes, options).batch
 }
 
 pub fn survey_part(path: &Path, bytes: &[u8], options: &ReadOptions) -> Reading {
@@ -81,10 +71,11 @@ pub fn survey_part(path: &Path, bytes: &[u8], options: &ReadOptions) -> Reading 
             ),
         ),
     };
-    Reading {
-        batch: read().map_err(|error| error.in_file(path)),
-        survey,
+    let batch = read().map_err(|error| error.in_file(path));
+    if let Some(survey) = &mut survey {
+        survey.fingerprint = fingerprint(bytes);
     }
+    Reading { batch, survey }
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! Plans, tools and profiles as tables for people. The commands, the workbench and the setup sheet
 //! all show these.
 
+pub mod faces;
 pub mod lists;
 mod notation;
 pub mod plan;

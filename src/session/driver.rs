@@ -15,7 +15,7 @@ use super::{
     tasks::{Kind, Reply, SendReply, Tasks, Ticket},
 };
 use crate::{
-    document::{Chosen, Document},
+    document::{Chosen, Document, Drawing},
     domain::{FeatureId, Job},
     error::{Error, Result},
     files::Existing,
@@ -70,6 +70,11 @@ impl Session {
 
     pub fn state(&self) -> &State {
         &self.state
+    }
+
+    /// The file that the workbench was started with gave no part.
+    pub fn begin_with_misread(&mut self, drawing: Drawing, fault: Error) {
+        self.state.misread(drawing, fault);
     }
 
     pub fn take_notices(&mut self) -> Vec<Notice> {

@@ -1,7 +1,7 @@
 //! What a session has to tell.
 
 use super::tasks::Ticket;
-use crate::{document::Drawing, error::Error, report::Table};
+use crate::{error::Error, report::Table};
 
 /// What the user may want to do next. Which key does it is not known here.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -10,7 +10,7 @@ pub enum NextStep {
     UndoOrKeepTools,
     Export,
     SaveSetup,
-    ChangeReading { is_mesh: bool },
+
     AfterRun,
 }
 
@@ -21,9 +21,12 @@ pub enum Notice {
     Cancelled(Ticket),
 
     Said(String, Option<NextStep>),
+
     /// Other work is on the bench.
     Opened,
+    /// It came from a drawing or a mesh.
+    Read,
     /// A drawing gave no part, which reading it in another way may put right.
-    Misread(Drawing, Error),
+    Misread,
     Shopping(Table),
 }

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     document::{Drawing, Edit, Work},
-    domain::{Job, ToolSource},
+    domain::{Job, PartId, Source, ToolSource},
     error::{Error, Result},
     import::{ReadOptions, Reading, ToolList},
     report,
@@ -89,22 +89,33 @@ fn open_parts(
     options: ReadOptions,
     Reading { batch, survey }: Reading,
 ) -> Result<()> {
-    let drawing = survey.map(|survey| Drawing {
-        path,
-        options,
-        survey,
-    });
-    let batch = match (batch, &drawing) {
-        (Ok(batch), _) => batch,
+    let readings = state.document.drafts().readings();
+    let drawing = survey.map(|survey| Drawing::new(path, options, survey, &readings));
+    let (mut batch, drawing) = match (batch, drawing) {
+        (Ok(batch), drawing) => (batch, drawing),
         (Err(fault), Some(drawing)) => {
-            state.notices.push(Notice::Misread(drawing.clone(), fault));
+            state.misread(drawing, fault);
             return Ok(());
         }
         (Err(fault), None) => return Err(fault),
     };
+    state.misread = None;
+    let sources: Vec<Source> = drawing.iter().map(Drawing::source).collect();
+    if let ([read], [before], [part]) = (
+        &sources[..],
+        &state.job().sources[..],
+        state.job().batch.parts(),
+    ) && read.file == before.file
+    {
+        batch.set_quantity(PartId(0), part.quantity())?;
+        if read.fingerprint != before.fingerprint {
+            state.say("The file has changed since it was last read.", None);
+        }
+    }
     let what = format!("opening {}", batch.name);
     let job = Job {
         batch: Arc::new(batch),
+        sources,
         ..state.job().clone()
     };
     let work = Work {

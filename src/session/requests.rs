@@ -48,6 +48,10 @@ fn later(
 }
 
 pub fn handle(state: &mut State, request: Request, existing: Existing) -> Result<Handled> {
+    // Any other change goes on from the part on the bench.
+    if request.is_undoable() && !matches!(request, Request::Open(..)) {
+        state.misread = None;
+    }
     match request {
         Request::Edit(what, edits) => state.document.edit(&what, &edits, None)?,
         Request::StepCount(step) => step_count(state, step)?,
@@ -156,6 +160,16 @@ fn change_crib(state: &State, change: CribChange, existing: Existing) -> Result<
 }
 
 fn undo(state: &mut State) -> Result<Handled> {
+    if let Some((drawing, _)) = state.misread.take() {
+        state.say(
+            format!(
+                "Undone: the reading of {} that gave no part.",
+                drawing.file_name()
+            ),
+            None,
+        );
+        return Ok(Handled::Done);
+    }
     if let Some(Outside::Crib(receipt)) = state.document.next_undo_outside() {
         let receipt = receipt.clone();
         return later(Kind::UndoingInCrib, move |crib, _| {
@@ -228,7 +242,9 @@ fn open_saved(state: &mut State, saved: &Saved) -> Result<()> {
     let report = format!(
         "Opened \"{}\". {}",
         saved.name,
-        saved.remarks(crib_tools).join(" ")
+        [saved.remarks(crib_tools), saved.reading_notices()]
+            .concat()
+            .join(" ")
     );
     state.notices.push(Notice::Opened);
     state.say(report, None);

@@ -9,7 +9,7 @@ use super::{
     study::Study,
 };
 use crate::{
-    document::{Document, Position},
+    document::{Document, Drawing, Position},
     domain::{Job, ProcessPlan},
     error::{Error, Result},
     report::Notation,
@@ -26,6 +26,8 @@ pub struct State {
     pub crib: Option<Result<CribContents>>,
     /// The same for the study of this revision.
     pub study: Option<Study>,
+    /// The drawing that was read last, while that has given no part.
+    pub misread: Option<(Drawing, Error)>,
     /// The generation at which the next run starts, for work that was stored with one.
     pub(super) resume_at: usize,
     pub(super) notices: Vec<Notice>,
@@ -42,6 +44,7 @@ impl State {
             crib_path,
             crib: None,
             study: None,
+            misread: None,
             resume_at: 0,
             notices: Vec::new(),
             farewells: Vec::new(),
@@ -52,6 +55,14 @@ impl State {
 
     pub fn job(&self) -> &Job {
         self.document.job()
+    }
+
+    /// The one that the user may read in another way.
+    pub fn drawing(&self) -> Option<&Drawing> {
+        self.misread
+            .as_ref()
+            .map(|(drawing, _)| drawing)
+            .or(self.document.work().drawing.as_ref())
     }
 
     pub fn problem(&self) -> Option<&Problem> {
@@ -104,13 +115,24 @@ impl State {
         self.farewells.push(words);
     }
 
-    /// Says how the drawing on the bench was read, if the part came from one.
+    pub(super) fn misread(&mut self, drawing: Drawing, fault: Error) {
+        self.misread = Some((drawing, fault));
+        self.notices.push(Notice::Misread);
+    }
+
+    /// If the part on the bench came from a drawing, tells of it and remembers the choices about it.
     pub(super) fn introduce_drawing(&mut self) {
-        if let Some(drawing) = &self.document.work().drawing {
-            let next = NextStep::ChangeReading {
-                is_mesh: drawing.survey.is_mesh,
-            };
-            self.say(format!("{}.", drawing.survey.scale), Some(next));
+        let Some(drawing) = &self.document.work().drawing else {
+            return;
+        };
+        self.notices.push(Notice::Read);
+        if let Some(warning) = self
+            .document
+            .drafts()
+            .readings()
+            .remember(&drawing.source())
+        {
+            self.say(warning, None);
         }
     }
 

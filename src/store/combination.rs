@@ -250,6 +250,24 @@ impl Saved {
         Some(format!("As saved: {then}. By today's estimate: {now}."))
     }
 
+    /// The choices with which its drawings were read.
+    pub fn reading_notices(&self) -> Vec<String> {
+        let chosen = self
+            .job
+            .sources()
+            .into_iter()
+            .filter(|source| !source.choices.is_empty());
+        chosen
+            .map(|source| {
+                format!(
+                    "{} was read with {}.",
+                    source.file.display(),
+                    source.choices.typed()
+                )
+            })
+            .collect()
+    }
+
     /// Who saved it and when, its note, and what has happened to its tools.
     pub fn remarks(&self, crib_tools: &[Tool]) -> Vec<String> {
         let mut remarks = vec![format!("Saved by {} on {}.", self.saved_by, self.when())];

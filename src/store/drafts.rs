@@ -8,7 +8,7 @@ use std::{
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{job::JobRecord, setup::PlacementRecord};
+use super::{job::JobRecord, readings::Readings, setup::PlacementRecord};
 use crate::{
     domain::{Job, Placement, ToolId},
     error::{Error, Result},
@@ -85,6 +85,16 @@ impl Drafts {
                 .join("drafts")
         });
         Self { folder }
+    }
+
+    /// They are kept beside the drafts.
+    pub fn readings(&self) -> Readings {
+        Readings {
+            folder: self
+                .folder
+                .as_ref()
+                .map(|drafts| drafts.with_file_name("readings")),
+        }
     }
 
     /// The newest first.

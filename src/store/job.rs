@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 use serde_json::value::{RawValue, to_raw_value};
 
+use super::readings::ReadingRecord;
 use crate::{
-    domain::{Job, Library, Settings, Tool, ToolId, ToolSource},
+    domain::{Job, Library, Settings, Source, Tool, ToolId, ToolSource},
     error::{Error, Result},
     export, import,
     records::{SettingsRecord, ToolRecord},
@@ -21,6 +22,8 @@ pub struct JobRecord {
     settings: SettingsRecord,
     #[serde(default)]
     reserved_numbers: Vec<u32>,
+    #[serde(default)]
+    readings: Vec<ReadingRecord>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -37,6 +40,7 @@ impl JobRecord {
         Ok(Self {
             part: to_raw_value(&export::part_file::tree(&job.batch))
                 .map_err(|error| Error::new(error.to_string()))?,
+            readings: job.sources.iter().map(ReadingRecord::new).collect(),
             tools: job.tools.all().iter().map(ToolRecord::new).collect(),
             tool_source: match &job.tool_source {
                 ToolSource::Starter => SourceRecord::Starter,
@@ -63,8 +67,13 @@ impl JobRecord {
         };
         Ok(Job {
             tool_warnings: self.tool_warnings.clone(),
+            sources: self.sources(),
             ..Job::new(batch, library, source, self.settings()?)
         })
+    }
+
+    pub fn sources(&self) -> Vec<Source> {
+        self.readings.iter().map(ReadingRecord::open).collect()
     }
 
     pub fn settings(&self) -> Result<Settings> {

@@ -11,6 +11,7 @@ mod exchange;
 mod faults;
 mod job;
 mod kinds;
+mod readings;
 mod record;
 mod schema;
 mod setup;
@@ -21,6 +22,7 @@ pub use combination::{Figures, Saved};
 pub use crib::{Crib, CribTools};
 pub use drafts::{Draft, Drafts};
 pub use exchange::{Tally, is_export};
+pub use readings::Readings;
 pub use record::{Listing, Record};
 pub use tables::Receipt;
 

@@ -28,8 +28,9 @@ use crate::{
     document::Drawing,
     error::{Error, Result},
     files::Existing,
+    import::ReadOptions,
     report,
-    session::{Notice, Reply, Request, Session},
+    session::{NextStep, Notice, Reply, Request, Session},
     store::Draft,
     text,
 };
@@ -88,7 +89,7 @@ impl App {
                 "{} gave no part, so this is a sample.",
                 drawing.path.display()
             ));
-            app.take_in(Notice::Misread(drawing, fault));
+            app.session.begin_with_misread(drawing, fault);
         }
         app.follow_session();
         app
@@ -141,6 +142,9 @@ impl App {
             Action::Suspend => self.terminal_request = Some(TerminalRequest::Suspend),
             Action::Redraw => self.terminal_request = Some(TerminalRequest::Redraw),
             Action::Cancel => self.cancel(),
+            Action::Review => self
+                .review()
+                .unwrap_or_else(|error| self.message.fault(error)),
             Action::Undo => self.perform(Request::Undo.into()),
             Action::Save => self.perform(forms::plan::save(state).into()),
             Action::Export => self.perform(forms::plan::export(state).into()),
@@ -288,25 +292,83 @@ impl App {
                     self.message.fault(error);
                 }
             }
-            Notice::Said(words, next) => {
-                self.message.say(words);
-                if let Some(next) = next {
-                    self.message.say(message::next_step(next, &self.look.keys));
+            Notice::Said(words, next) => self.say(words, next),
+            Notice::Opened | Notice::Read if self.screens.is_reviewing() => {}
+            Notice::Read => {
+                let state = self.session.state();
+                if let Some(drawing) = &state.document.work().drawing {
+                    self.message
+                        .introduce(drawing, state.notation.unit, &self.look.keys);
                 }
             }
             Notice::Opened => self.screens.close_page(),
-            Notice::Misread(drawing, fault) if self.forms.current().is_none() => {
-                self.is_quitting = false;
-                self.forms.open(
-                    forms::reading::of(&drawing, self.session.state().notation.unit).failed(fault),
-                );
-            }
-            Notice::Misread(_, fault) => self.message.fault(fault),
+            Notice::Misread => self.offer_other_reading(),
             Notice::Shopping(table) => {
                 let (screens, context) = self.screens();
                 screens.show_shopping(table, context);
             }
         }
+    }
+
+    fn say(&mut self, words: String, next: Option<NextStep>) {
+        self.message.say(words);
+        if let Some(next) = next {
+            self.message.say(message::next_step(next, &self.look.keys));
+        }
+    }
+
+    /// A drawing that gave no part is shown as it was read, if there is anything to show.
+    fn offer_other_reading(&mut self) {
+        let Some((drawing, fault)) = self.session.state().misread.clone() else {
+            return;
+        };
+        self.is_quitting = false;
+        let review = &drawing.survey.review;
+        if self.forms.current().is_some() {
+            self.message.fault(fault);
+        } else if review.faces.is_empty() && review.lines.is_empty() {
+            self.forms.open(
+                forms::reading::of(&drawing, self.session.state().notation.unit).failed(fault),
+            );
+        } else if !self.screens.is_reviewing() {
+            let (screens, context) = self.screens();
+            screens.toggle_page(PageId::Review, context);
+        }
+    }
+
+    /// A saved job keeps its parts and not their drawing, which is read again.
+    fn review(&mut self) -> Result<()> {
+        let state = self.session.state();
+        let reopening = match (state.drawing(), &state.job().sources[..]) {
+            _ if self.screens.is_reviewing() => None,
+            (Some(_), _) => None,
+            (None, [source]) => {
+                let usual = ReadOptions {
+                    drill_limit: self.drill_limit,
+                    ..ReadOptions::default()
+                };
+                Some(Request::Open(
+                    source.file.clone(),
+                    usual.with_only(&source.choices)?,
+                ))
+            }
+            (None, []) => {
+                return Err(Error::new(
+                    "this part was not read from a drawing or a mesh",
+                ));
+            }
+            (None, _) => {
+                return Err(Error::new("this job has several drawings")
+                    .fix("Open one by itself to review it"));
+            }
+        };
+        self.session.pause();
+        let (screens, context) = self.screens();
+        screens.toggle_page(PageId::Review, context);
+        if let Some(request) = reopening {
+            self.perform(request.into());
+        }
+        Ok(())
     }
 
     /// Asks for whatever the screens need and have not asked for yet.
@@ -367,6 +429,7 @@ impl App {
                 theme.warning,
                 1,
             ),
+            (None, note) if self.message.has_warning => (note?, theme.warning, 4),
             (None, note) => (note?, theme.good, 4),
         };
         Some(Explanation {

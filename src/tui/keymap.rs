@@ -44,6 +44,7 @@ commands! {
         Model "model" "m" "Switch between the paper and the shop model";
         Settings "settings" "," "Allowance, quantities, model and GA parameters";
         Machine "machine" "M" "Choose or edit the machine and the material";
+        Review "review" "V" "See how a drawing was read, and change its roles";
         Reading "reading" "L" "A drawing's layers, depths, units and outline";
         Undo "undo" "u" "Undo the last change, also in the crib";
         Cancel "cancel" "X" "Cancel what is being computed or written";
@@ -186,8 +187,7 @@ impl Keymap {
         let mut bound: Vec<(Key, &Binding)> = Vec::new();
         for command in BINDINGS {
             let keys = own.get(command.name).cloned();
-            for typed in keys.unwrap_or_else(|| command.keys.split(' ').map(String::from).collect())
-            {
+            for typed in keys.unwrap_or_else(|| usual_keys(command, own)) {
                 let key = Key::parse(&typed).map_err(|error| error.at(command.name))?;
                 if key.code == KeyCode::Esc
                     && matches!(command.action, Action::Quit | Action::Remove | Action::Undo)
@@ -236,6 +236,19 @@ impl Keymap {
     }
 }
 
+/// A command that came after the first release gives up a key that the config has for another, so
+/// that the config still opens.
+fn usual_keys(command: &Binding, own: &BTreeMap<String, Vec<String>>) -> Vec<String> {
+    let is_later = command.action == Action::Review;
+    let is_taken = |key: &String| is_later && own.values().flatten().any(|other| other == key);
+    command
+        .keys
+        .split(' ')
+        .map(String::from)
+        .filter(|key| !is_taken(key))
+        .collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -255,6 +268,16 @@ mod tests {
         assert_eq!(
             [Action::Step, Action::Toggle, Action::Help].map(|action| keys.key(action)),
             ["Ctrl-N", "Space", "?"]
+        );
+    }
+
+    #[test]
+    fn a_config_keeps_a_key_that_a_later_command_has_by_default() {
+        assert_eq!(
+            keymap("step", "V")
+                .unwrap()
+                .action(KeyCode::Char('V').into()),
+            Some(Action::Step)
         );
     }
 

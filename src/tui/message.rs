@@ -1,12 +1,13 @@
 //! What has been said to the user since the last key.
 
 use super::keymap::{Action, Keymap};
-use crate::{error::Error, session::NextStep, text};
+use crate::{document::Drawing, error::Error, session::NextStep, text, units::Unit};
 
 #[derive(Default)]
 pub struct Message {
     sentences: Vec<String>,
     pub has_fault: bool,
+    pub has_warning: bool,
 }
 
 impl Message {
@@ -22,6 +23,21 @@ impl Message {
         self.has_fault = true;
         self.sentences
             .insert(0, text::sentence(&error.without_force().to_string()));
+    }
+
+    /// Its size, what was guessed, and the key that leads on.
+    pub fn introduce(&mut self, drawing: &Drawing, unit: Unit, keys: &Keymap) {
+        self.say(format!("{}.", drawing.survey.scale));
+        if let Some(guesses) = drawing.survey.describe_guesses(unit) {
+            self.has_warning = true;
+            self.say(guesses);
+        }
+        let (action, what) = match drawing.earlier_choices {
+            Some(_) => (Action::Review, "offers the earlier choices for this file"),
+            None if drawing.survey.is_mesh => (Action::Reading, "changes its units and direction"),
+            None => (Action::Review, "shows how it was read"),
+        };
+        self.say(format!("{} {what}.", keys.key(action)));
     }
 
     pub fn text(&self) -> Option<String> {
@@ -46,14 +62,6 @@ pub fn next_step(step: NextStep, keys: &Keymap) -> String {
                 "The crib has another origin, offset or unit for it; {} saves these.",
                 key(Action::Save)
             )
-        }
-        NextStep::ChangeReading { is_mesh } => {
-            let what = if is_mesh {
-                "units and direction"
-            } else {
-                "layers, depths, units and outline"
-            };
-            format!("{} changes its {what}.", key(Action::Reading))
         }
         NextStep::AfterRun => format!(
             "{} tries a new seed, {} goes back, and {} shows the proven best.",

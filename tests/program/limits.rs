@@ -67,6 +67,22 @@ fn blocks_that_hold_themselves_or_multiply_are_refused() {
 }
 
 #[test]
+fn contours_that_cross_or_lie_over_each_other_without_end_are_refused() {
+    let strip = |[x, y, right, top]: [u32; 4]| {
+        format!(
+            "0 LWPOLYLINE 70 1 10 {x} 20 {y} 10 {right} 20 {y} 10 {right} 20 {top} 10 {x} 20 {top} "
+        )
+    };
+    let grid =
+        (0..3000).map(|i| strip([2 * i, 0, 2 * i + 1, 6000]) + &strip([0, 2 * i, 6000, 2 * i + 1]));
+    let rings = (1..40_000).map(|radius| format!("0 CIRCLE 40 {radius} "));
+    let fan = (1..100_000).map(|i| format!("0 LINE 11 900 21 {i} "));
+    for entities in [grid.collect::<String>(), rings.collect(), fan.collect()] {
+        assert_refused("inspect", "a.dxf", dxf("", &entities));
+    }
+}
+
+#[test]
 fn too_many_entities_or_triangles_are_refused() {
     assert_refused("inspect", "a.dxf", dxf("", &"0 LINE ".repeat(6_000_000)));
     assert_refused(

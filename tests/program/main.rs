@@ -8,6 +8,7 @@
 mod commands;
 mod corpus;
 mod crib;
+mod drawings;
 mod feeds;
 mod layout;
 mod left;

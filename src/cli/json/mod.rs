@@ -1,12 +1,14 @@
 //! The JSON that scripts depend on: always millimetres, minutes and the library's currency. Fields
 //! are only added.
 
+mod faces;
 mod inspection;
 mod objects;
 mod plan;
 mod search;
 mod stored;
 
+pub use faces::Faces;
 pub use inspection::Inspection;
 pub use objects::joined;
 pub use plan::Plan;

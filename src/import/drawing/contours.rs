@@ -1,169 +1,259 @@
-//! The paths of the chosen layers, chained into closed contours.
+//! The paths of the chosen layers, as closed contours.
 
-use super::{Layer, LayerUse, Purpose};
+use std::collections::HashMap;
+
+use super::{
+    layers::LayerUse,
+    linework::{Linework, Walls},
+    model::{Layer, Paint, Purpose},
+    networks::{self, Origin},
+};
 use crate::{
     error::{Error, Result},
-    geometry::{BoxIndex, Fit, Path, Point, Ring, chain, position, tolerance},
+    geometry::{Path, Point, Ring, Vertex, chain, position, tolerance},
+    import::ReadOptions,
     text,
 };
 
-/// Ends nearer than this, in millimetres, are joined.
-const GAP: f64 = 0.1;
 const MAX_CONTOURS: usize = 50_000;
-/// More contours than this round one place are not a part, and nesting them would take for ever.
-const MAX_STACKED: usize = 2_000;
-/// Polylines are taken at their word, but for chords too short to be meant.
-const CHORDS: Fit = Fit {
-    points: 0.002,
-    chords: 0.01,
-};
+/// A contour with gaps up to this wide is never cut, but counts as a part or an island.
+const WIDE_GAP: f64 = 5.0;
+/// How far from a loose end the place given for it may be.
+const NEAR_END: f64 = 0.5;
 
-#[derive(Clone)]
 pub struct Contour {
     pub ring: Ring,
-    /// Contours of one group nest as pockets and islands. Groups add up.
-    pub group: usize,
     pub layer: usize,
+    /// Paths were joined within this group.
+    pub group: usize,
+    pub fill: Option<Paint>,
+    /// It is of one shape among others, which add up where they lie on each other.
+    pub is_shape: bool,
+    pub height: f64,
+    pub origin: Origin,
 }
 
-pub fn trace(
-    layers: &[Layer],
-    uses: &[LayerUse],
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Contour>> {
-    let mut groups: Vec<Vec<(usize, &Path)>> = Vec::new();
-    let mut shared: Vec<(f64, bool, usize)> = Vec::new();
-    for (layer, choice) in uses
-        .iter()
-        .enumerate()
-        .filter(|(_, choice)| choice.left_out.is_none())
-    {
-        for figure in &layers[layer].figures {
-            // A contour may run over several layers, if they are cut alike.
-            let alike = (choice.depth, choice.purpose == Purpose::Pocket);
-            let is_loose = layers[layer].purpose != Purpose::Pocket;
-            let known = shared
-                .iter()
-                .find(|&&(depth, is_pocket, _)| is_loose && (depth, is_pocket) == alike);
-            let group = known.map_or(groups.len(), |&(.., group)| group);
-            if group == groups.len() {
-                shared.extend(is_loose.then_some((alike.0, alike.1, group)));
-                groups.push(Vec::new());
-            }
-            groups[group].extend(figure.iter().map(|path| (layer, path)));
-        }
-    }
-    let in_range = |path: &Path| {
-        path.iter().all(|v| {
-            v.at.abs().cmple(Point::splat(tolerance::FARTHEST)).all() && v.bulge.abs() < 1e9
-        })
-    };
-    let mut contours = Vec::new();
-    let (mut loose_ends, mut forks, mut doubled, mut widest_gap) =
-        (Vec::new(), Vec::new(), 0, 0.0_f64);
-    for (group, paths) in groups.iter().enumerate() {
-        if let Some(&(layer, _)) = paths.iter().find(|(_, path)| !in_range(path)) {
-            return Err(
-                Error::new("a point is not a number, or lies over 10 km from the origin")
-                    .at(format!("layer \"{}\"", uses[layer].name))
-                    .fix("Check the units, and delete stray geometry"),
-            );
-        }
-        let chained = chain(
-            &paths.iter().map(|&(_, path)| path).collect::<Vec<_>>(),
-            GAP,
-        );
-        let first = contours.len();
-        contours.extend(chained.rings.into_iter().map(|(path, ring)| Contour {
-            ring: refitted(ring),
+#[derive(Default)]
+pub struct Traced {
+    pub contours: Vec<Contour>,
+    /// Paths that are part of no sound contour, each with its layer.
+    pub strays: Vec<(usize, Path)>,
+    pub loose_ends: Vec<Point>,
+    pub warnings: Vec<String>,
+}
+
+/// Paths that may join, each with its layer.
+#[derive(Default)]
+struct Group {
+    paths: Vec<Path>,
+    layers: Vec<usize>,
+    fill: Option<Paint>,
+    is_shape: bool,
+    height: f64,
+}
+
+impl Group {
+    fn contour(&self, group: usize, path: usize, ring: Ring, origin: Origin) -> Contour {
+        Contour {
+            ring,
+            layer: self.layers[path],
             group,
-            layer: paths[path].0,
-        }));
-        if contours.len() > MAX_CONTOURS {
-            return Err(too_many(MAX_CONTOURS, ""));
+            fill: self.fill,
+            is_shape: self.is_shape,
+            height: self.height,
+            origin,
         }
-        doubled += chained.doubled + drop_repeats(&mut contours, first)?;
-        loose_ends.extend(chained.loose_ends);
-        forks.extend(chained.forks);
-        widest_gap = widest_gap.max(chained.widest_gap);
     }
-    let places = |points: Vec<Point>| text::listed(points.into_iter().map(position));
-    warnings.extend(text::findings([
-        (
-            "Open contours are left out, and any island that they were meant to be would be cut away. They end at",
-            places(loose_ends),
-        ),
-        ("Contours that fork are left out, at", places(forks)),
-    ]));
+
+    fn pick(&self, paths: &[usize]) -> Vec<&Path> {
+        paths.iter().map(|&path| &self.paths[path]).collect()
+    }
+}
+
+pub fn trace(layers: &[Layer], uses: &[LayerUse], options: &ReadOptions) -> Result<Traced> {
+    let mut groups = groups(layers, uses)?;
+    close_ends(&mut groups, options)?;
+    let mut traced = Traced::default();
+    let mut unjoined = Vec::new();
+    let mut doubled = 0;
+    let mut widest_gap: f64 = 0.0;
+    for (index, group) in groups.iter().enumerate() {
+        let chained = chain(&group.paths.iter().collect::<Vec<&Path>>(), options.gap);
+        let rings = chained.rings.into_iter();
+        traced
+            .contours
+            .extend(rings.map(|(path, ring)| group.contour(index, path, ring, Origin::Drawn)));
+        check_count(&traced.contours)?;
+        doubled += chained.doubled;
+        widest_gap = widest_gap.max(chained.widest_gap);
+        if !chained.unjoined.is_empty() {
+            unjoined.push((index, chained.unjoined));
+        }
+    }
+    if !unjoined.is_empty() {
+        let walls = Walls::new(
+            traced
+                .contours
+                .iter()
+                .map(|contour| contour.ring.clone())
+                .collect(),
+        );
+        for (index, paths) in unjoined {
+            let linework = Linework::new(&groups[index].pick(&paths), &walls, options.gap)?;
+            widest_gap = widest_gap.max(linework.widest_gap);
+            traced.add_linework(linework, &walls, (index, &groups[index]), &paths)?;
+        }
+    }
     if widest_gap > 0.001 {
-        warnings.push(format!(
+        traced.warnings.push(format!(
             "Gaps of up to {} mm were closed.",
             text::trimmed(widest_gap, 3)
         ));
     }
     if doubled > 0 {
-        warnings.push(format!(
+        traced.warnings.push(format!(
             "Used once: {} drawn twice.",
             text::counted(doubled, "line")
         ));
     }
-    Ok(contours)
+    Ok(traced)
 }
 
-fn too_many(limit: usize, place: &str) -> Error {
-    Error::new(format!(
-        "the drawing is over the limit of {limit} contours{place}"
-    ))
-    .fix("Choose fewer layers (--layers)")
-}
-
-fn refitted(ring: Ring) -> Ring {
-    if ring.vertices.len() < 16 || ring.vertices.iter().any(|vertex| vertex.bulge != 0.0) {
-        return ring;
-    }
-    let fitted = CHORDS.ring(
-        &ring
-            .vertices
-            .iter()
-            .map(|vertex| vertex.at)
-            .collect::<Vec<_>>(),
-    );
-    if crate::geometry::validate_ring(&fitted).is_ok() {
-        fitted
-    } else {
-        ring
-    }
-}
-
-/// Drops the contours from `first` on that repeat an earlier one of them, and counts them.
-fn drop_repeats(contours: &mut Vec<Contour>, first: usize) -> Result<usize> {
-    let group = contours.split_off(first);
-    let index = BoxIndex::new(group.iter().map(|contour| contour.ring.bounds()).collect());
-    let areas: Vec<f64> = group
-        .iter()
-        .map(|contour| contour.ring.signed_area().abs())
-        .collect();
-    let mut is_repeat = vec![false; group.len()];
-    for (i, contour) in group.iter().enumerate() {
-        let near = index.overlapping(crate::geometry::Bounds::around(contour.ring.start(), GAP));
-        if near.len() > MAX_STACKED {
-            return Err(too_many(
-                MAX_STACKED,
-                &format!(" round one place, at {}", position(contour.ring.start())),
-            ));
+impl Traced {
+    /// `paths` are those of the group that the linework was made from.
+    fn add_linework(
+        &mut self,
+        linework: Linework,
+        walls: &Walls,
+        (index, group): (usize, &Group),
+        paths: &[usize],
+    ) -> Result<()> {
+        for found in networks::contours(&linework, walls)? {
+            self.contours
+                .push(group.contour(index, paths[found.path], found.ring, found.origin));
         }
-        let is_same = |j: usize| {
-            (areas[i] - areas[j]).abs() < 0.01 * areas[i] && group[j].ring.is_like(&contour.ring)
-        };
-        is_repeat[i] = near
-            .into_iter()
-            .any(|j| j < i && !is_repeat[j] && is_same(j));
+        let strays: Vec<usize> = linework.strays.iter().map(|&stray| paths[stray]).collect();
+        for (stray, ring) in chain(&group.pick(&strays), WIDE_GAP).rings {
+            if ring.signed_area().abs() > WIDE_GAP * WIDE_GAP {
+                self.contours
+                    .push(group.contour(index, strays[stray], ring, Origin::Open));
+            }
+        }
+        self.strays.extend(
+            strays
+                .iter()
+                .map(|&stray| (group.layers[stray], group.paths[stray].clone())),
+        );
+        self.loose_ends.extend(linework.loose_ends);
+        check_count(&self.contours)
     }
-    // A line drawn there and back encloses nothing.
-    let kept = group
-        .into_iter()
-        .zip(&is_repeat)
-        .filter(|(contour, is_repeat)| !**is_repeat && contour.ring.vertices.len() > 1);
-    contours.extend(kept.map(|(contour, _)| contour));
-    Ok(is_repeat.into_iter().filter(|&is_repeat| is_repeat).count())
+}
+
+fn check_count(contours: &[Contour]) -> Result<()> {
+    if contours.len() > MAX_CONTOURS {
+        return Err(Error::new(format!(
+            "the drawing is over the limit of {MAX_CONTOURS} contours"
+        ))
+        .fix("Choose fewer layers (--layers)"));
+    }
+    Ok(())
+}
+
+/// A contour may run over several layers, if they are cut alike.
+fn groups(layers: &[Layer], uses: &[LayerUse]) -> Result<Vec<Group>> {
+    let mut groups: Vec<Group> = Vec::new();
+    let mut of_lines: HashMap<(Purpose, u64, u64), usize> = HashMap::new();
+    for (index, (layer, made)) in layers
+        .iter()
+        .zip(uses)
+        .enumerate()
+        .filter(|(_, (_, made))| made.is_traced())
+    {
+        if !layer.paths().flatten().all(Vertex::is_in_range) {
+            return Err(
+                Error::new("a point is not a number, or lies over 10 km from the origin")
+                    .at(format!("layer \"{}\"", layer.name))
+                    .fix("Check the units, and delete stray geometry"),
+            );
+        }
+        for figure in &layer.figures {
+            let is_shape = figure.fill.is_some() || layer.purpose.is_cut();
+            let alike = (
+                made.purpose,
+                made.depth().to_bits(),
+                (figure.height + 0.0).to_bits(),
+            );
+            let group = if is_shape {
+                groups.len()
+            } else {
+                *of_lines.entry(alike).or_insert(groups.len())
+            };
+            if group == groups.len() {
+                groups.push(Group {
+                    fill: figure.fill,
+                    is_shape,
+                    height: figure.height,
+                    ..Group::default()
+                });
+            }
+            groups[group].paths.extend(figure.paths.iter().cloned());
+            groups[group]
+                .layers
+                .extend(figure.paths.iter().map(|_| index));
+        }
+    }
+    Ok(groups)
+}
+
+/// Draws a line from each end that the user has named to the nearest other of its group.
+fn close_ends(groups: &mut [Group], options: &ReadOptions) -> Result<()> {
+    if options.closed_ends.is_empty() {
+        return Ok(());
+    }
+    let mut loose: Vec<(usize, Point)> = Vec::new();
+    for (index, group) in groups.iter().enumerate() {
+        let chained = chain(&group.paths.iter().collect::<Vec<&Path>>(), options.gap);
+        loose.extend(chained.loose_ends.into_iter().map(|end| (index, end)));
+    }
+    let mut joined: Vec<Point> = Vec::new();
+    for &place in &options.closed_ends {
+        if joined
+            .iter()
+            .any(|end| end.distance(place) < 100.0 * tolerance::SAME_POINT)
+        {
+            continue;
+        }
+        let fault = |cause: &str| Error::new(cause).at(format!("--close {}", position(place)));
+        let (group, from) = take_nearest(&mut loose, place, None)
+            .filter(|(_, end)| end.distance(place) < NEAR_END)
+            .ok_or_else(|| {
+                fault("no contour ends there")
+                    .fix("Give a place from the warning about open contours")
+            })?;
+        let (_, to) = take_nearest(&mut loose, from, Some(group)).ok_or_else(|| {
+            fault("there is no other open end to join it to")
+                .fix("Close the contour in the drawing")
+        })?;
+        let group = &mut groups[group];
+        let ends_there = |path: &Path| path.iter().any(|vertex| vertex.at == from);
+        group
+            .layers
+            .push(group.layers[group.paths.iter().position(ends_there).unwrap_or(0)]);
+        group
+            .paths
+            .push(vec![Vertex::new(from, 0.0), Vertex::new(to, 0.0)]);
+        joined.push(to);
+    }
+    Ok(())
+}
+
+fn take_nearest(
+    ends: &mut Vec<(usize, Point)>,
+    to: Point,
+    group: Option<usize>,
+) -> Option<(usize, Point)> {
+    let nearest = (0..ends.len())
+        .filter(|&end| group.is_none_or(|group| ends[end].0 == group))
+        .min_by(|&a, &b| ends[a].1.distance(to).total_cmp(&ends[b].1.distance(to)))?;
+    Some(ends.swap_remove(nearest))
 }

@@ -1,112 +1,36 @@
-//! A flat drawing, whatever its format, and how it becomes a part.
+//! A flat drawing, whatever its format, and how it becomes a part. `read` takes the steps in turn:
+//!
+//! 1. `layers` decides which layers are read, and `names` what their names say.
+//! 2. `contours` closes their paths. What does not join end to end goes through `linework` and
+//!    `networks`.
+//! 3. `nest` lays all contours over each other, and finds what lies round each face.
+//! 4. `evidence` gathers what is known of each contour, and `roles` decides what it is.
+//! 5. `cavities` gives each face its depth, and unites the faces into sub-features.
+//!
+//! `review` is what the user is shown of all this, and `findings` what is said of it.
 
+mod cavities;
 mod contours;
+mod evidence;
+mod fill;
+mod findings;
+mod frames;
 mod layers;
+mod linework;
+mod model;
+mod names;
+mod nest;
+mod networks;
 mod pen;
-mod pockets;
-mod sheet;
+mod read;
+mod review;
+mod roles;
+mod verdict;
 
-pub use layers::{Layer, LayerUse, Purpose};
+pub use fill::{Area, FillRule};
+pub use findings::Finding;
+pub use layers::LayerUse;
+pub use model::{Drawing, Figure, Layer, Paint, Purpose, Unread};
 pub use pen::Pen;
-
-use super::{ReadOptions, Survey, levels};
-use crate::{
-    domain::Part,
-    error::{Error, Result},
-    geometry::{Bounds, Point},
-    text,
-};
-
-/// In millimetres, with Y up.
-#[derive(Default)]
-pub struct Drawing {
-    pub layers: Vec<Layer>,
-    /// Where its texts stand, which is how a title block is known.
-    pub texts: Vec<Point>,
-    /// The unit taken and why, to follow "read in".
-    pub unit: String,
-    pub is_unit_assumed: bool,
-    pub warnings: Vec<String>,
-}
-
-/// The size and unit in words, and a warning unless the file settles the unit and the size is
-/// plausible.
-pub fn scale_note(bounds: Bounds, unit: &str, is_assumed: bool) -> (String, Option<String>) {
-    let size = bounds.size();
-    let scale = format!(
-        "{} × {} mm, read in {unit}",
-        text::trimmed(size.x, 1),
-        text::trimmed(size.y, 1)
-    );
-    let doubt = match size.max_element() {
-        longest if longest < 15.0 => Some(", which is very small"),
-        longest if longest > 1500.0 => Some(", which is very large"),
-        _ => is_assumed.then_some(""),
-    };
-    let warning = doubt.map(|doubt| {
-        format!("It measures {scale}{doubt}. If that is wrong, set the units (--units).")
-    });
-    (scale, warning)
-}
-
-impl Drawing {
-    pub fn part(
-        mut self,
-        name: &str,
-        options: &ReadOptions,
-        survey: &mut Option<Survey>,
-    ) -> Result<Part> {
-        let mut warnings = std::mem::take(&mut self.warnings);
-        self.layers.retain(|layer| !layer.figures.is_empty());
-        if self.layers.is_empty() {
-            let unread = if warnings.is_empty() {
-                String::new()
-            } else {
-                format!(" ({})", warnings.join(" "))
-            };
-            return Err(
-                Error::new(format!("the drawing has no lines, arcs or curves{unread}"))
-                    .fix("Export the outlines from model space"),
-            );
-        }
-        let uses = layers::uses(&self.layers, options)?;
-        let used = || {
-            self.layers
-                .iter()
-                .zip(&uses)
-                .filter(|(_, choice)| choice.left_out.is_none())
-        };
-        let bounds = used().map(|(layer, _)| layer.bounds()).collect();
-        let (scale, doubt) = scale_note(bounds, &self.unit, self.is_unit_assumed);
-        warnings.splice(0..0, doubt);
-        *survey = Some(Survey {
-            is_mesh: false,
-            scale,
-            layers: uses.clone(),
-        });
-
-        let mut contours = contours::trace(&self.layers, &uses, &mut warnings)?;
-        sheet::remove_frame(&mut contours, &self.texts, &mut warnings);
-        let (features, stock) = pockets::find(&contours, &uses, options.outline, &mut warnings)?;
-        let has_pockets = |layer: &LayerUse| {
-            features
-                .iter()
-                .any(|feature| feature.note.is_empty() || feature.note == layer.note())
-        };
-        warnings.extend(layers::warnings(&uses, has_pockets));
-        if features.is_empty() {
-            let fix = if stock.rings.is_empty() {
-                "Close the contours, or choose other layers (--layers)"
-            } else {
-                "If the outermost contours are the pockets, say so (--outline pocket)"
-            };
-            return Err(Error::new(
-                format!("the drawing has no pocket. {}", warnings.join(" "))
-                    .trim()
-                    .to_owned(),
-            )
-            .fix(fix));
-        }
-        levels::into_part(name, features, stock, options.drill_limit, warnings)
-    }
-}
+pub use read::scale_note;
+pub use review::{Review, ReviewedFace};

@@ -14,6 +14,9 @@ const MAX_HALVINGS: u32 = 9;
 pub struct Pen(pub DAffine2);
 
 impl Pen {
+    /// For points that are placed already.
+    pub const PLAIN: Self = Self(DAffine2::IDENTITY);
+
     pub fn place(self, point: Point) -> Point {
         self.0.transform_point2(point)
     }

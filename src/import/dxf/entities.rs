@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Draws on the plane at this height.
-pub fn world(transform: DAffine3, height: f64) -> Pen {
+fn world(transform: DAffine3, height: f64) -> Pen {
     let origin = transform.transform_point3(DVec3::Z * height);
     Pen(DAffine2::from_cols(
         transform.matrix3.x_axis.xy(),
@@ -54,8 +54,8 @@ pub fn check_numbers(entity: &Record) -> Result<()> {
     }
 }
 
-/// Nothing for a kind that is not read.
-pub fn path(entity: &[&Record], transform: DAffine3) -> Result<Option<Path>> {
+/// With its height. Nothing for a kind that is not read.
+pub fn path(entity: &[&Record], transform: DAffine3) -> Result<Option<(Path, f64)>> {
     let head = entity[0];
     let is_mesh = &*head.kind == "POLYLINE" && head.has_flag(70, 16 | 64);
     if is_mesh
@@ -67,56 +67,94 @@ pub fn path(entity: &[&Record], transform: DAffine3) -> Result<Option<Path>> {
         return Ok(None);
     }
     entity.iter().copied().try_for_each(check_numbers)?;
-    let (flat, in_object) = (world(transform, 0.0), |code: u16| {
-        world(transform * object_axes(head), head.number(code))
-    });
+    // A spline-fitted polyline also lists its control points, which are off the curve.
+    let on_curve = entity
+        .iter()
+        .filter(|record| &*record.kind == "VERTEX" && !record.has_flag(70, 16));
+    let in_object = transform * object_axes(head);
+    let on_plane = |height: f64, draw: &dyn Fn(Pen) -> Path| {
+        (
+            draw(world(in_object, height)),
+            in_object.transform_point3(DVec3::Z * height).z,
+        )
+    };
     let closed = |mut vertices: Vec<Vertex>| {
         vertices.extend(vertices.first().copied().filter(|_| head.has_flag(70, 1)));
         vertices
     };
-    let round = |from: f64, sweep: f64| {
-        let radius = Point::X * head.number(40);
-        in_object(30).ellipse(head.point(10), radius, radius.perp(), from, sweep)
-    };
     Ok(Some(match &*head.kind {
-        "LINE" => flat.polyline(&[10, 11].map(|code| Vertex::new(head.point(code), 0.0))),
-        "CIRCLE" => round(0.0, TAU),
-        "ARC" if head.number(50) == head.number(51) => Vec::new(),
-        "ARC" => round(
-            head.number(50).to_radians(),
-            sweep(head.number(50).to_radians(), head.number(51).to_radians()),
-        ),
-        "ELLIPSE" => {
-            let major = head.point(11).extend(head.number(31));
-            let minor = extrusion(head).cross(major) * head.number_or(40, 1.0);
-            flat.ellipse(
-                head.point(10),
-                major.xy(),
-                minor.xy(),
-                head.number(41),
-                sweep(head.number(41), head.number_or(42, TAU)),
-            )
+        "LINE" => in_space([10, 11].map(|code| head.point_3d(code)), transform),
+        "CIRCLE" | "ARC" => on_plane(head.number(30), &|pen| arc(head, pen)),
+        "ELLIPSE" => ellipse(head, transform),
+        "LWPOLYLINE" => on_plane(head.number(38), &|pen| {
+            pen.polyline(&closed(light_vertices(head)))
+        }),
+        "POLYLINE" if head.has_flag(70, 8) => {
+            let (vertices, height) =
+                in_space(on_curve.map(|vertex| vertex.point_3d(10)), transform);
+            (closed(vertices), height)
         }
-        "LWPOLYLINE" => in_object(38).polyline(&closed(light_vertices(head))),
         "POLYLINE" => {
-            // A spline-fitted polyline also lists its control points, which are off the curve.
-            let on_curve = entity
-                .iter()
-                .filter(|record| &*record.kind == "VERTEX" && !record.has_flag(70, 16));
             let vertices = closed(
                 on_curve
                     .map(|vertex| Vertex::new(vertex.point(10), vertex.number(42)))
                     .collect(),
             );
-            if head.has_flag(70, 8) {
-                flat
-            } else {
-                in_object(30)
-            }
-            .polyline(&vertices)
+            on_plane(head.number(30), &|pen| pen.polyline(&vertices))
         }
-        _ => spline::path(head, flat)?,
+        _ => {
+            let (_, height) = in_space([head.points(10), head.points(11)].concat(), transform);
+            (spline::path(head, transform)?, height)
+        }
     }))
+}
+
+/// Straight lines through the points, and the height of the highest.
+fn in_space(points: impl IntoIterator<Item = DVec3>, transform: DAffine3) -> (Path, f64) {
+    let points: Vec<DVec3> = points
+        .into_iter()
+        .map(|point| transform.transform_point3(point))
+        .collect();
+    let height = points
+        .iter()
+        .map(|point| point.z)
+        .reduce(f64::max)
+        .unwrap_or(0.0);
+    (
+        points
+            .iter()
+            .map(|point| Vertex::new(point.xy(), 0.0))
+            .collect(),
+        height,
+    )
+}
+
+fn arc(arc: &Record, pen: Pen) -> Path {
+    let radius = Point::X * arc.number(40);
+    let [from, to] = [50, 51].map(|code| arc.number(code).to_radians());
+    match &*arc.kind {
+        "CIRCLE" => pen.ellipse(arc.point(10), radius, radius.perp(), 0.0, TAU),
+        _ if from == to => Vec::new(),
+        _ => pen.ellipse(arc.point(10), radius, radius.perp(), from, sweep(from, to)),
+    }
+}
+
+fn ellipse(ellipse: &Record, transform: DAffine3) -> (Path, f64) {
+    let centre = transform.transform_point3(ellipse.point_3d(10));
+    let major = ellipse.point_3d(11);
+    let minor = extrusion(ellipse).cross(major) * ellipse.number_or(40, 1.0);
+    let [major, minor] = [major, minor].map(|axis| transform.transform_vector3(axis).xy());
+    let from = ellipse.number(41);
+    (
+        Pen::PLAIN.ellipse(
+            centre.xy(),
+            major,
+            minor,
+            from,
+            sweep(from, ellipse.number_or(42, TAU)),
+        ),
+        centre.z,
+    )
 }
 
 /// Anticlockwise from one angle to another. Angles that are equal but for rounding make a whole

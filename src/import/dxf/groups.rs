@@ -6,7 +6,7 @@ use encoding_rs::Encoding;
 
 use crate::{
     error::{Error, Result},
-    geometry::Point,
+    geometry::{Point, Point3},
     import::decode,
     text,
 };
@@ -31,6 +31,18 @@ pub struct Record {
 }
 
 impl Record {
+    /// An entity that is written inside another.
+    pub fn of_numbers(kind: &str, numbers: impl IntoIterator<Item = (u16, f64)>) -> Self {
+        Self {
+            kind: kind.into(),
+            values: numbers
+                .into_iter()
+                .map(|(code, number)| (code, Value::Number(number)))
+                .collect(),
+            ..Self::default()
+        }
+    }
+
     pub fn place(&self) -> String {
         format!("{} at {} {}", self.kind, self.place.0, self.place.1)
     }
@@ -77,10 +89,16 @@ impl Record {
         Point::new(self.number(code), self.number(code + 10))
     }
 
-    pub fn points(&self, code: u16) -> Vec<Point> {
+    pub fn point_3d(&self, code: u16) -> Point3 {
+        self.point(code).extend(self.number(code + 20))
+    }
+
+    pub fn points(&self, code: u16) -> Vec<Point3> {
+        let heights = self.all(code + 20).chain(std::iter::repeat(0.0));
         self.all(code)
             .zip(self.all(code + 10))
-            .map(Point::from)
+            .zip(heights)
+            .map(|((x, y), z)| Point3::new(x, y, z))
             .collect()
     }
 
@@ -137,7 +155,7 @@ impl Records {
 
 /// The codes that geometry uses. The rest are skipped unread, so that a fault in one does no harm.
 fn is_number(code: u16) -> bool {
-    matches!(code, 10..=79 | 210..=239)
+    matches!(code, 10..=79 | 90..=99 | 210..=239)
 }
 
 fn is_text(code: u16) -> bool {

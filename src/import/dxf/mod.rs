@@ -3,17 +3,18 @@
 
 mod entities;
 mod groups;
+mod hatch;
 mod spline;
 mod walk;
 
 use std::collections::{HashMap, HashSet};
 
+use glam::{DMat3, DVec3};
 use groups::Record;
 
 use super::{decode, drawing::Drawing};
 use crate::{
     error::{Error, Result},
-    geometry::Bounds,
     units::Unit,
 };
 
@@ -38,7 +39,7 @@ pub fn read(bytes: &[u8], given_unit: Option<Unit>) -> Result<Drawing> {
         Ok(Drawing {
             unit,
             is_unit_assumed,
-            ..walk::draw(&document, millimetres)?
+            ..in_its_plane(&document, millimetres)?
         })
     };
     if let Some(unit) = given_unit {
@@ -60,17 +61,29 @@ pub fn read(bytes: &[u8], given_unit: Option<Unit>) -> Result<Drawing> {
         _ => return draw(1.0, "mm since the file names no unit".into(), true),
     };
     let as_stated = draw(millimetres, format!("{name} as the file says"), false)?;
-    let longest = as_stated
-        .layers
-        .iter()
-        .map(|layer| layer.bounds())
-        .collect::<Bounds>()
-        .size()
-        .max_element();
+    let longest = as_stated.bounds().size().max_element();
     if longest > ABSURD && millimetres > 25.4 {
         return draw(1.0, format!("mm although the file says {name}"), true);
     }
     Ok(as_stated)
+}
+
+/// A sketch that was made on the front or the side of a model is only a line from above.
+fn in_its_plane(document: &Document, millimetres: f64) -> Result<Drawing> {
+    let is_edge_on = |drawing: &Drawing| drawing.bounds().size().min_element() < 0.01;
+    let from_above = walk::draw(document, millimetres, DMat3::IDENTITY)?;
+    if is_edge_on(&from_above) {
+        let front = DMat3::from_cols(DVec3::X, -DVec3::Z, DVec3::Y);
+        let right = DMat3::from_cols(DVec3::Z, DVec3::X, DVec3::Y);
+        for (turn, plane, side) in [(front, "XZ", "-y"), (right, "YZ", "+x")] {
+            let mut drawing = walk::draw(document, millimetres, turn)?;
+            if !is_edge_on(&drawing) {
+                drawing.warnings.push(format!("The drawing lies in the {plane} plane, and is read as seen from {side}. From the other side it would be mirrored."));
+                return Ok(drawing);
+            }
+        }
+    }
+    Ok(from_above)
 }
 
 impl<'a> Document<'a> {

@@ -1,6 +1,6 @@
 //! DXF splines: rational B-splines, or curves through fit points.
 
-use glam::{DVec3, Vec3Swizzles};
+use glam::{DAffine3, DVec3, Vec3Swizzles};
 
 use super::groups::Record;
 use crate::{
@@ -12,8 +12,13 @@ use crate::{
 const HIGHEST_DEGREE: usize = 15;
 const MAX_POINTS: usize = 20_000;
 
-pub fn path(spline: &Record, pen: Pen) -> Result<Path> {
-    let (controls, fits) = (spline.points(10), spline.points(11));
+pub fn path(spline: &Record, transform: DAffine3) -> Result<Path> {
+    let [controls, fits] = [10, 11].map(|code| {
+        let points = spline.points(code).into_iter();
+        points
+            .map(|point| transform.transform_point3(point).xy())
+            .collect::<Vec<Point>>()
+    });
     if controls.len().max(fits.len()) > MAX_POINTS {
         return Err(
             Error::new(format!("it is over the limit of {MAX_POINTS} points"))
@@ -21,7 +26,13 @@ pub fn path(spline: &Record, pen: Pen) -> Result<Path> {
         );
     }
     if controls.is_empty() {
-        return Ok(through(fits, spline, pen));
+        let tangents = [12, 13].map(|code| {
+            transform
+                .transform_vector3(spline.point_3d(code))
+                .xy()
+                .try_normalize()
+        });
+        return Ok(through(fits, spline.has_flag(70, 1), tangents));
     }
     let (degree, knots) = (
         spline.number_or(71, 3.0) as usize,
@@ -46,7 +57,7 @@ pub fn path(spline: &Record, pen: Pen) -> Result<Path> {
     }
     let mut breaks = knots[degree..=controls.len()].to_vec();
     breaks.dedup();
-    Ok(pen.curve(&breaks, |t| de_boor(degree, &knots, &weighted, t)))
+    Ok(Pen::PLAIN.curve(&breaks, |t| de_boor(degree, &knots, &weighted, t)))
 }
 
 fn de_boor(degree: usize, knots: &[f64], controls: &[DVec3], t: f64) -> Point {
@@ -72,8 +83,7 @@ fn de_boor(degree: usize, knots: &[f64], controls: &[DVec3], t: f64) -> Point {
 
 /// The cubic spline that AutoCAD draws through fit points: chord-length parameters, and free ends
 /// unless tangents are given.
-fn through(mut points: Vec<Point>, spline: &Record, pen: Pen) -> Path {
-    let is_closed = spline.has_flag(70, 1);
+fn through(mut points: Vec<Point>, is_closed: bool, [first, last]: [Option<Point>; 2]) -> Path {
     points.extend(points.first().copied().filter(|_| is_closed));
     points.dedup_by(|a, b| a.distance(*b) < tolerance::SAME_POINT / 100.0);
     let Some(spans) = points.len().checked_sub(1).filter(|&spans| spans > 0) else {
@@ -81,7 +91,7 @@ fn through(mut points: Vec<Point>, spline: &Record, pen: Pen) -> Path {
     };
     let length = |i: usize| points[i].distance(points[i + 1]);
     let chord = |i: usize| (points[i + 1] - points[i]) / length(i);
-    let [first, last] = [12, 13].map(|code| spline.point(code).try_normalize());
+
     let mut slopes = vec![Point::ZERO; spans + 1];
     // The equations for smooth curvature are diagonally dominant, so each sweep at least halves the
     // error.
@@ -103,7 +113,7 @@ fn through(mut points: Vec<Point>, spline: &Record, pen: Pen) -> Path {
         }
     }
     let breaks: Vec<f64> = (0..=spans).map(|i| i as f64).collect();
-    pen.curve(&breaks, |t| {
+    Pen::PLAIN.curve(&breaks, |t| {
         let i = (t as usize).min(spans - 1);
         let (s, pull) = (t - i as f64, length(i));
         points[i].lerp(points[i + 1], s * s * (3.0 - 2.0 * s))

@@ -1,19 +1,15 @@
 //! Visiting every entity of model space, through nested and arrayed blocks, and sorting them into
 //! layers.
 
-use std::{
-    collections::{BTreeMap, HashMap},
-    sync::LazyLock,
-};
+use std::{collections::HashMap, sync::LazyLock};
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DMat3, DVec3, Vec3Swizzles};
 use regex::Regex;
 
-use super::{Document, entities, groups::Record};
+use super::{Document, entities, groups::Record, hatch};
 use crate::{
     error::{Error, Result},
-    geometry::Path,
-    import::drawing::{Drawing, Layer, Purpose},
+    import::drawing::{Drawing, Figure, Layer, Paint, Purpose, Unread},
     text,
     units::Unit,
 };
@@ -21,6 +17,9 @@ use crate::{
 const MAX_NESTING: usize = 32;
 /// Entities visited and vertices made, once blocks are expanded.
 const MAX_EXPANSION: usize = 3_000_000;
+
+/// Hatches are not told apart by colour.
+const HATCHED: Paint = [0; 3];
 
 static SHEET_BLOCK: LazyLock<Regex> =
     LazyLock::new(|| text::pattern(r"border|title ?_?block|schriftfeld|图框|标题栏|^\*D\d"));
@@ -41,10 +40,11 @@ struct Walk<'a> {
     layer_places: HashMap<String, usize>,
     unit: Unit,
     work: usize,
-    unread: BTreeMap<String, usize>,
+    unread: Unread,
 }
 
-pub fn draw(document: &Document, millimetres: f64) -> Result<Drawing> {
+/// `turn` takes the plane that is to be read to X and Y.
+pub fn draw(document: &Document, millimetres: f64, turn: DMat3) -> Result<Drawing> {
     let unit = if millimetres == 25.4 {
         Unit::In
     } else {
@@ -56,9 +56,9 @@ pub fn draw(document: &Document, millimetres: f64) -> Result<Drawing> {
         layer_places: HashMap::new(),
         unit,
         work: 0,
-        unread: BTreeMap::new(),
+        unread: Unread::default(),
     };
-    let transform = DAffine3::from_scale(DVec3::splat(millimetres));
+    let transform = DAffine3::from_mat3(turn * millimetres);
     walk.visit(
         &document.entities,
         Context {
@@ -69,14 +69,7 @@ pub fn draw(document: &Document, millimetres: f64) -> Result<Drawing> {
             nesting: 0,
         },
     )?;
-    let unread = text::listed(
-        walk.unread
-            .iter()
-            .map(|(kind, count)| format!("{count} × {kind}")),
-    );
-    walk.drawing
-        .warnings
-        .extend(text::findings([("Not read", unread)]));
+    walk.drawing.warnings.extend(walk.unread.warning());
     Ok(walk.drawing)
 }
 
@@ -153,27 +146,44 @@ impl<'a> Walk<'a> {
         let head = entity[0];
         match &*head.kind {
             "INSERT" => self.insert(head, context)?,
-            "TEXT" | "MTEXT" | "ATTDEF" => self
-                .drawing
-                .texts
-                .push(entities::world(context.transform, 0.0).place(head.point(10))),
-            "DIMENSION" | "LEADER" | "MLEADER" | "MULTILEADER" | "TOLERANCE" | "POINT"
-            | "VIEWPORT" | "XLINE" | "RAY" => {}
-            "ENDSEC" | "EOF" | "SEQEND" => {}
+            "TEXT" | "MTEXT" | "ATTDEF" => {
+                self.drawing
+                    .texts
+                    .push(context.transform.transform_point3(head.point_3d(10)).xy());
+                self.unread.count(&head.kind);
+            }
+            "VIEWPORT" | "ENDSEC" | "EOF" | "SEQEND" => {}
+            "HATCH" => {
+                let (paths, height) = hatch::paths(head, context.transform)?;
+                self.add(
+                    Figure {
+                        paths,
+                        fill: Some(HATCHED),
+                        height,
+                    },
+                    context,
+                )?;
+            }
             kind => match entities::path(entity, context.transform)? {
-                Some(path) => {
-                    self.spend(path.len())?;
-                    self.add(path, context);
-                }
-                None => *self.unread.entry(kind.to_owned()).or_default() += 1,
+                Some((path, height)) => self.add(
+                    Figure {
+                        paths: vec![path],
+                        fill: None,
+                        height,
+                    },
+                    context,
+                )?,
+                None => self.unread.count(kind),
             },
         }
         Ok(())
     }
 
-    fn add(&mut self, path: Path, context: Context) {
+    fn add(&mut self, mut figure: Figure, context: Context) -> Result<()> {
+        self.spend(figure.paths.iter().map(Vec::len).sum())?;
+        figure.height = (figure.height * 1000.0).round() / 1000.0;
         let (name, other) = match context.hidden {
-            None if context.is_dashed => {
+            None if context.is_dashed && figure.fill.is_none() => {
                 (format!("{} dashed", context.layer), Some("dashed lines"))
             }
             hidden => (context.layer.to_owned(), hidden),
@@ -186,14 +196,20 @@ impl<'a> Walk<'a> {
                 let purpose = other.map_or(Purpose::Unstated, Purpose::Other);
                 layers.push(Layer {
                     name,
-                    figures: vec![Vec::new()],
+                    figures: Vec::new(),
                     purpose,
                     depth: None,
                     unit: self.unit,
                 });
                 layers.len() - 1
             });
-        layers[place].figures[0].push(path);
+        match layers[place].figures.last_mut() {
+            Some(last) if last.fill.or(figure.fill).is_none() && last.height == figure.height => {
+                last.paths.append(&mut figure.paths)
+            }
+            _ => layers[place].figures.push(figure),
+        }
+        Ok(())
     }
 
     fn insert(&mut self, insert: &'a Record, context: Context<'a>) -> Result<()> {
@@ -207,10 +223,7 @@ impl<'a> Walk<'a> {
             } else {
                 "missing or external"
             };
-            *self
-                .unread
-                .entry(format!("the {why} block \"{name}\""))
-                .or_default() += 1;
+            self.unread.count(&format!("the {why} block \"{name}\""));
             return Ok(());
         };
         if context.nesting >= MAX_NESTING {

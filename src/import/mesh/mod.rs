@@ -8,7 +8,7 @@ use glam::{DVec3, Vec3Swizzles};
 
 use self::faces::{Faces, area_vector, heights, is_flat};
 use super::{
-    ReadOptions, Survey,
+    Guess, ReadOptions, Survey,
     drawing::scale_note,
     levels::{self, Level, Slicer},
 };
@@ -89,7 +89,12 @@ pub fn read(
     *survey = Some(Survey {
         is_mesh: true,
         scale,
-        layers: Vec::new(),
+        guesses: doubt
+            .iter()
+            .filter(|_| options.units.is_none())
+            .map(|_| Guess::Unit)
+            .collect(),
+        ..Survey::default()
     });
     if faces.is_free_form() {
         let flat =

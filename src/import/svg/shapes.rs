@@ -5,33 +5,25 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use roxmltree::Node;
 use svgtypes::{PathParser, PathSegment, PointsParser};
 
-use super::scale::{Page, faulty};
+use super::lengths::{Viewport, faulty};
 use crate::{
     error::Result,
     geometry::{Path, Point, Vertex},
     import::drawing::Pen,
 };
 
-/// A filled shape closes by itself. An element that is no shape gives nothing.
-pub fn paths(node: Node, page: &Page, pen: Pen, is_filled: bool) -> Result<Vec<Path>> {
-    let point = |x: &str, y: &str| -> Result<Point> {
-        Ok(Point::new(page.length(node, x)?, page.length(node, y)?))
-    };
-    let radii = || {
-        point("rx", "ry").map(|radii: Point| {
-            if radii.min_element() > 0.0 {
-                radii
-            } else {
-                Point::splat(radii.max_element())
-            }
-        })
-    };
+pub const KINDS: [&str; 7] = [
+    "path", "line", "polyline", "polygon", "circle", "ellipse", "rect",
+];
+
+/// An element that is no shape gives nothing, and nor does one without a size.
+pub fn paths(node: Node, viewport: Viewport, pen: Pen) -> Result<Vec<Path>> {
+    let point = |x: &str, y: &str| viewport.point(node, [x, y]);
     let mut trace = Trace {
         pen,
         paths: Vec::new(),
         start: Point::ZERO,
         at: Point::ZERO,
-        is_filled,
     };
     match node.tag_name().name() {
         "path" => trace.data(node.attribute("d").unwrap_or_default())?,
@@ -44,31 +36,47 @@ pub fn paths(node: Node, page: &Page, pen: Pen, is_filled: bool) -> Result<Vec<P
                 PointsParser::from(node.attribute("points").unwrap_or_default()).map(Point::from);
             trace.move_to(points.next().unwrap_or_default());
             points.for_each(|point| trace.line_to(point));
-            trace.is_filled |= kind == "polygon";
+            if kind == "polygon" {
+                trace.line_to(trace.start);
+            }
         }
         kind @ ("circle" | "ellipse") => {
             let radii = if kind == "circle" {
                 point("r", "r")?
             } else {
-                radii()?
+                radii(node, viewport)?
             };
-            return Ok(vec![pen.ellipse(
-                point("cx", "cy")?,
-                Point::X * radii.x,
-                Point::Y * radii.y,
-                0.0,
-                TAU,
-            )]);
+            if radii.min_element() > 0.0 {
+                trace.paths.push(pen.ellipse(
+                    point("cx", "cy")?,
+                    Point::X * radii.x,
+                    Point::Y * radii.y,
+                    0.0,
+                    TAU,
+                ));
+            }
         }
-        // A rectangle that fills the page is its background.
-        "rect" if node.attribute("width") != Some("100%") => {
-            trace.rectangle(point("x", "y")?, point("width", "height")?, radii()?)
-        }
+        "rect" if point("width", "height")?.min_element() > 0.0 => trace.rectangle(
+            point("x", "y")?,
+            point("width", "height")?,
+            radii(node, viewport)?,
+        ),
         _ => {}
     }
-    trace.move_to(Point::ZERO);
     trace.paths.retain(|path| path.len() > 1);
     Ok(trace.paths)
+}
+
+/// One that is left out is the other. If either is 0, both are.
+fn radii(node: Node, viewport: Viewport) -> Result<Point> {
+    let x = viewport.length(node, "rx")?.filter(|&radius| radius >= 0.0);
+    let y = viewport.length(node, "ry")?.filter(|&radius| radius >= 0.0);
+    let radii = Point::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0));
+    Ok(if radii.min_element() > 0.0 {
+        radii
+    } else {
+        Point::ZERO
+    })
 }
 
 struct Trace {
@@ -76,16 +84,10 @@ struct Trace {
     paths: Vec<Path>,
     start: Point,
     at: Point,
-    is_filled: bool,
 }
 
 impl Trace {
     fn move_to(&mut self, to: Point) {
-        let encloses =
-            |path: &Path| path.len() > 2 || path.iter().any(|vertex| vertex.bulge != 0.0);
-        if self.is_filled && self.paths.last().is_some_and(encloses) {
-            self.line_to(self.start);
-        }
         (self.start, self.at) = (to, to);
         self.paths.push(vec![Vertex::new(self.pen.place(to), 0.0)]);
     }

@@ -1,173 +1,117 @@
-//! What an element inherits and declares: fill, visibility, layer, and Shaper's cut type and depth.
+//! What an element inherits and declares: its paint, whether it shows, its layer, and Shaper's cut
+//! type and depth.
 
 use roxmltree::Node;
-use simplecss::{AttributeOperator, DeclarationTokenizer, Element, PseudoClass, StyleSheet};
-use svgtypes::Color;
+use svgtypes::{Color, Length};
 
-use crate::{
-    error::{Error, Result},
-    import::drawing::Purpose,
-    units::{self, Unit},
-};
+use super::cascade::Declared;
+use crate::import::drawing::{FillRule, Paint};
+
+/// For a gradient or a pattern, and for a colour that is not understood.
+const SOME_PAINT: Paint = [1, 2, 3];
 
 #[derive(Clone, Copy, Default)]
 pub struct Style<'a> {
-    /// Empty where nothing sets it, which paints black.
-    fill: &'a str,
-    stroke: &'a str,
-    pub is_even_odd: bool,
-    is_hidden: bool,
-    pub is_clipped: bool,
+    fill: Brush<'a>,
+    stroke: Brush<'a>,
+    has_no_stroke_width: bool,
+    colour: Option<&'a str>,
+    pub fill_rule: FillRule,
+    pub clip_rule: FillRule,
+    /// Nothing within it can undo this.
+    is_undisplayed: bool,
+    is_invisible: bool,
     pub layer: &'a str,
-    cut_type: &'a str,
-    cut_depth: &'a str,
+    pub cut_type: &'a str,
+    pub cut_depth: &'a str,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Brush<'a> {
+    paint: Option<&'a str>,
+    is_clear: bool,
 }
 
 impl<'a> Style<'a> {
-    pub fn for_element(
-        mut self,
-        node: Node<'a, 'a>,
-        sheet: &StyleSheet<'a>,
-        nesting: usize,
-    ) -> Self {
-        let attributes = node
-            .attributes()
-            .map(|attribute| (attribute.name(), attribute.value()));
-        let rules = sheet
-            .rules
-            .iter()
-            .filter(|rule| rule.selector.matches(&Selectable(node)))
-            .flat_map(|rule| rule.declarations.iter().copied());
-        let inline = DeclarationTokenizer::from(node.attribute("style").unwrap_or_default());
-        for (name, value) in attributes.chain(
-            rules
-                .chain(inline)
-                .map(|declaration| (declaration.name, declaration.value)),
-        ) {
-            match (name, value.trim()) {
-                (_, "inherit") => {}
-                ("fill", paint) => self.fill = paint,
-                ("stroke", paint) => self.stroke = paint,
-                ("fill-rule", rule) => self.is_even_odd = rule == "evenodd",
-                ("display", "none") | ("visibility", "hidden" | "collapse") => {
-                    self.is_hidden = true
-                }
-                ("clip-path" | "mask", link) => self.is_clipped |= link != "none",
-                ("cutType", cut_type) => self.cut_type = cut_type,
-                ("cutDepth", depth) => self.cut_depth = depth,
-                _ => {}
-            }
-        }
-        let named = |name: &str| {
-            node.attributes()
-                .find(|attribute| attribute.name() == name)
-                .map(|attribute| attribute.value())
+    pub fn for_element(self, node: Node<'a, 'a>, declared: &Declared<'a>, nesting: usize) -> Self {
+        let brush = |inherited: Brush<'a>, paint: &str, opacity: &str| Brush {
+            paint: declared.get(paint).or(inherited.paint),
+            is_clear: declared.get(opacity).map_or(inherited.is_clear, is_zero),
         };
-        if node.tag_name().name() == "g" && (nesting == 1 || named("groupmode") == Some("layer")) {
-            self.layer = named("label")
-                .or(named("data-name"))
-                .or(named("id"))
-                .unwrap_or(self.layer);
+        let rule = |inherited: FillRule, property: &str| match declared.get(property) {
+            Some("evenodd") => FillRule::EvenOdd,
+            Some(_) => FillRule::NonZero,
+            None => inherited,
+        };
+        let is_layer =
+            node.tag_name().name() == "g" && (nesting == 1 || declared.is("groupmode", "layer"));
+        let name = ["label", "data-name", "id"]
+            .into_iter()
+            .find_map(|attribute| declared.get(attribute));
+        Self {
+            fill: brush(self.fill, "fill", "fill-opacity"),
+            stroke: brush(self.stroke, "stroke", "stroke-opacity"),
+            has_no_stroke_width: declared
+                .get("stroke-width")
+                .map_or(self.has_no_stroke_width, is_zero),
+            colour: declared.get("color").or(self.colour),
+            fill_rule: rule(self.fill_rule, "fill-rule"),
+            clip_rule: rule(self.clip_rule, "clip-rule"),
+            is_undisplayed: self.is_undisplayed
+                || declared.is("display", "none")
+                || declared.get("opacity").is_some_and(is_zero),
+            is_invisible: declared
+                .get("visibility")
+                .map_or(self.is_invisible, |value| value != "visible"),
+            layer: name.filter(|_| is_layer).unwrap_or(self.layer),
+            cut_type: declared.get("cutType").unwrap_or(self.cut_type),
+            cut_depth: declared.get("cutDepth").unwrap_or(self.cut_depth),
         }
-        self
+    }
+
+    pub fn is_hidden(&self) -> bool {
+        self.is_undisplayed || self.is_invisible
     }
 
     /// A stroked shape with no fill stated is a line drawing, whatever a browser would paint.
-    pub fn is_filled(&self) -> bool {
-        self.fill != "none" && (!self.fill.is_empty() || matches!(self.stroke, "" | "none"))
+    pub fn fill(&self) -> Option<Paint> {
+        self.paint(
+            self.fill,
+            if self.stroke().is_some() {
+                "none"
+            } else {
+                "black"
+            },
+        )
     }
 
-    pub fn depth(&self) -> Result<Option<f64>> {
-        if self.cut_depth.is_empty() {
-            return Ok(None);
-        }
-        match units::parse_length(self.cut_depth, Unit::Mm)
-            .map_err(|error| error.at("shaper:cutDepth"))?
-        {
-            depth if depth < 0.0 => {
-                Err(Error::new("its shaper:cutDepth is negative").fix("Give a positive depth"))
+    pub fn stroke(&self) -> Option<Paint> {
+        self.paint(self.stroke, "none")
+            .filter(|_| !self.has_no_stroke_width)
+    }
+
+    fn paint(&self, brush: Brush, unless_stated: &str) -> Option<Paint> {
+        let typed = match brush.paint.unwrap_or(unless_stated) {
+            current if current.eq_ignore_ascii_case("currentColor") => {
+                self.colour.unwrap_or("black")
             }
-            depth => Ok((depth > 0.0).then_some(depth)),
-        }
-    }
-
-    /// Shaper's name for the cut, from its attribute or else its colours, and what that means here.
-    pub fn cut_type(&self, is_shaper: bool) -> (&'static str, Purpose) {
-        let by_colour = match (
-            shade(self.fill).filter(|_| self.is_filled()),
-            shade(self.stroke),
-        ) {
-            _ if !is_shaper => "",
-            (Some(Shade::Blue), _) | (_, Some(Shade::Blue)) => "guide",
-            (Some(Shade::Red), _) => "anchor",
-            (Some(Shade::Black), _) => "outside",
-            (Some(Shade::White), Some(Shade::Black)) => "inside",
-            (Some(Shade::Grey), _) => "pocket",
-            (_, Some(Shade::Grey)) => "online",
-            _ => "",
+            typed => typed,
         };
-        match if self.cut_type.is_empty() {
-            by_colour
-        } else {
-            self.cut_type
-        } {
-            _ if self.is_hidden => ("", Purpose::Other("not displayed")),
-            "pocket" => ("pocket", Purpose::Pocket),
-            "inside" => ("inside", Purpose::Pocket),
-            "outside" => ("outside", Purpose::Stock),
-            "online" => ("on line", Purpose::Other("engraving")),
-            "guide" | "anchor" => ("guide", Purpose::Other("guide lines")),
-            _ => ("", Purpose::Unstated),
+        match typed.parse() {
+            _ if brush.is_clear || typed.eq_ignore_ascii_case("none") => None,
+            Ok(Color {
+                red,
+                green,
+                blue,
+                alpha,
+            }) => (alpha > 0).then_some([red, green, blue]),
+            Err(_) => Some(SOME_PAINT),
         }
     }
 }
 
-#[derive(Clone, Copy)]
-enum Shade {
-    Black,
-    Grey,
-    White,
-    Red,
-    Blue,
-}
-
-fn shade(paint: &str) -> Option<Shade> {
-    let Color {
-        red, green, blue, ..
-    } = paint.parse().ok()?;
-    let (least, most) = (red.min(green).min(blue), red.max(green).max(blue));
-    match most {
-        _ if most - least > 40 => (most == blue)
-            .then_some(Shade::Blue)
-            .or((most == red).then_some(Shade::Red)),
-        0..=50 => Some(Shade::Black),
-        245.. => Some(Shade::White),
-        _ => Some(Shade::Grey),
-    }
-}
-
-struct Selectable<'a>(Node<'a, 'a>);
-
-impl Element for Selectable<'_> {
-    fn parent_element(&self) -> Option<Self> {
-        self.0.parent_element().map(Self)
-    }
-
-    fn prev_sibling_element(&self) -> Option<Self> {
-        self.0.prev_sibling_element().map(Self)
-    }
-
-    fn has_local_name(&self, name: &str) -> bool {
-        self.0.tag_name().name() == name
-    }
-
-    fn attribute_matches(&self, name: &str, operator: AttributeOperator<'_>) -> bool {
-        self.0
-            .attribute(name)
-            .is_some_and(|value| operator.matches(value))
-    }
-
-    fn pseudo_class_matches(&self, class: PseudoClass<'_>) -> bool {
-        class == PseudoClass::FirstChild && self.prev_sibling_element().is_none()
-    }
+fn is_zero(typed: &str) -> bool {
+    typed
+        .parse()
+        .is_ok_and(|length: Length| length.number <= 0.0)
 }

@@ -1,4 +1,4 @@
-//! DXF and SVG.
+//! DXF, and what it shares with SVG.
 
 use std::f64::consts::PI;
 
@@ -45,12 +45,12 @@ pub fn rectangle(layer: &str, [x, y, width, height]: [f64; 4]) -> String {
     )
 }
 
-fn line([x1, y1, x2, y2]: [f64; 4]) -> String {
+pub fn line([x1, y1, x2, y2]: [f64; 4]) -> String {
     format!("0 LINE|10 {x1}|20 {y1}|11 {x2}|21 {y2}|")
 }
 
 #[track_caller]
-fn assert_spans(part: &Part, [left, bottom, right, top]: [f64; 4]) {
+pub fn assert_spans(part: &Part, [left, bottom, right, top]: [f64; 4]) {
     let bounds = part.bounds();
     assert!(
         bounds.min.distance(Point::new(left, bottom)) + bounds.max.distance(Point::new(right, top))
@@ -134,21 +134,6 @@ fn gaps_are_closed_doubled_lines_dropped_and_open_contours_placed() {
     ] {
         assert_warns(&part.warnings, words);
     }
-}
-
-#[test]
-fn crossing_contours_are_left_out_with_their_place() {
-    let boxes = [
-        [0., 0., 20., 20.],
-        [10., 10., 20., 20.],
-        [50., 0., 10., 30.],
-    ];
-    let part = read(
-        "a.dxf",
-        dxf(&boxes.map(|each| rectangle("0", each)).concat()),
-    );
-    assert_pockets(&part, &[[0., 5., 300.]]);
-    assert_warns(&part.warnings, "touch or cross");
 }
 
 #[test]
@@ -284,53 +269,6 @@ fn a_shallow_contour_in_a_deep_pocket_is_an_island_below_the_rim() {
 }
 
 #[test]
-fn svg_pixels_are_sized_as_their_writer_meant_and_the_scale_is_named() {
-    let inkscape = "xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" inkscape:version=\"0.48.4 r9939\"";
-    for (attributes, comment, pixels) in [
-        (inkscape, "", 90),
-        ("", "<!-- Adobe Illustrator 24 -->", 72),
-        ("", "", 96),
-    ] {
-        let part = read(
-            "a.svg",
-            format!(
-                "{comment}<svg {attributes}><rect width=\"{pixels}\" height=\"{pixels}\"/></svg>"
-            ),
-        );
-        assert_pockets(&part, &[[0., 5., 25.4 * 25.4]]);
-        assert_warns(&part.warnings, &format!("{pixels} to the inch"));
-    }
-}
-
-#[test]
-fn svg_fill_rules_transforms_and_uses_decide_the_walls() {
-    let svg = |body: &str| {
-        read_as(
-            "a.svg",
-            format!("<svg width=\"100mm\" height=\"100mm\" viewBox=\"0 0 100 100\">{body}</svg>"),
-            Outline::Pocket,
-        )
-    };
-    for (rule, inner, area) in [
-        ("nonzero", "h10v10h-10", 1600.),
-        ("nonzero", "v10h10v-10", 1500.),
-        ("evenodd", "h10v10h-10", 1500.),
-    ] {
-        assert_pockets(
-            &svg(&format!(
-                "<path style=\"fill-rule:{rule}\" d=\"M0 0h40v40h-40zM10 10{inner}z\"/>"
-            )),
-            &[[0., 5., area]],
-        );
-    }
-    let part = svg(
-        "<defs><circle id=\"c\" r=\"10\"/></defs><use href=\"#c\" transform=\"translate(50 20) scale(2 1)\"/><rect width=\"9\" height=\"9\" display=\"none\"/>",
-    );
-    assert_pockets(&part, &[[0., 5., 200. * PI]]);
-    assert_spans(&part, [30., 70., 70., 90.]);
-}
-
-#[test]
 fn small_cut_outs_beside_the_pockets_are_not_their_stock() {
     let drawing = |size: f64| {
         let boxes = [
@@ -347,4 +285,100 @@ fn small_cut_outs_beside_the_pockets_are_not_their_stock() {
     assert_warns(&drawing(10.0).warnings, "are not the stock");
     assert_pockets(&drawing(60.0), &[[0.0, 4.0, 16.0]]);
     assert_warns(&drawing(60.0).warnings, "off the stock");
+}
+
+#[test]
+fn a_drawing_on_the_front_or_the_side_of_a_model_is_turned_to_face_up() {
+    for (plane, across, normal) in [
+        ("XZ", [10, 11], "210 0|220 -1|230 0|"),
+        ("YZ", [20, 21], "210 1|220 0|230 0|"),
+    ] {
+        let side = |[x1, z1, x2, z2]: [f64; 4]| {
+            format!(
+                "0 LINE|{} {x1}|30 {z1}|{} {x2}|31 {z2}|",
+                across[0], across[1]
+            )
+        };
+        let lines = [sides([0., 0., 100., 60.]), sides([10., 10., 30., 30.])].concat();
+        let circle = format!("0 CIRCLE|10 70|20 30|40 10|{normal}");
+        let part = read(
+            "a.dxf",
+            dxf(&(lines.into_iter().map(side).collect::<String>() + &circle)),
+        );
+        assert_pockets(&part, &[[0., 5., 100. * PI], [0., 5., 900.]]);
+        assert_spans(&part, [0., 0., 100., 60.]);
+        assert_warns(&part.warnings, plane);
+    }
+}
+
+pub fn sides([x, y, width, height]: [f64; 4]) -> [[f64; 4]; 4] {
+    let [right, top] = [x + width, y + height];
+    [
+        [x, y, right, y],
+        [right, y, right, top],
+        [right, top, x, top],
+        [x, top, x, y],
+    ]
+}
+
+#[test]
+fn heights_give_depths_unless_a_depth_is_given() {
+    let at = |height: f64, place: [f64; 4]| rectangle("0", place) + &format!("38 {height}|");
+    let (plate, left, right) = (
+        [0., 0., 100., 60.],
+        [10., 10., 30., 30.],
+        [50., 10., 30., 30.],
+    );
+    let floors = [at(0., plate), at(-3., left), at(-8., right)].concat();
+    let wireframe = [
+        at(12., plate),
+        at(0., plate),
+        at(12., left),
+        at(9., left),
+        at(4., right),
+        at(12., right),
+    ]
+    .concat();
+    for drawing in [&floors, &wireframe] {
+        assert_pockets(
+            &read("a.dxf", dxf(drawing)),
+            &[[0., 3., 900.], [0., 8., 900.]],
+        );
+    }
+    let flattened = read_with("a.dxf", dxf(&floors), "depth 2").unwrap();
+    assert_pockets(&flattened, &[[0., 2., 900.], [0., 2., 900.]]);
+    assert_warns(&flattened.warnings, "flattened: 0, -3, -8");
+}
+
+#[test]
+fn a_hatch_is_an_area_whatever_its_edges_are() {
+    let polyline = "92 3|72 0|73 1|93 4|10 10|20 10|10 50|20 10|10 50|20 50|10 10|20 50|97 0|";
+    let clockwise_half =
+        "92 0|93 2|72 2|10 30|20 30|40 10|50 180|51 360|73 0|72 1|10 40|20 30|11 20|21 30|97 0|";
+    let ellipse = "92 1|93 1|72 3|10 75|20 40|11 10|21 0|40 0.5|50 0|51 360|73 1|97 0|";
+    let parabola = "92 1|93 2|72 4|94 2|73 0|74 0|95 6|96 3|40 0|40 0|40 0|40 1|40 1|40 1|10 60|20 5|10 75|20 35|10 90|20 5|72 1|10 90|20 5|11 60|21 5|97 0|";
+    let hatch = format!(
+        "0 HATCH|8 0|10 0|20 0|70 1|91 4|{polyline}{clockwise_half}{ellipse}{parabola}75 0|98 1|10 12|20 12|"
+    );
+    let plate = rectangle("0", [0., 0., 100., 60.]);
+    for boundary in [String::new(), rectangle("0", [10., 10., 40., 40.])] {
+        let part = read("a.dxf", dxf(&format!("{plate}{boundary}{hatch}")));
+        assert_pockets(
+            &part,
+            &[50. * PI, 300., 1600. - 50. * PI].map(|area| [0., 5., area]),
+        );
+        assert!(part.features()[0].region.islands()[0].contains(Point::new(30., 35.)));
+    }
+}
+
+#[test]
+fn what_is_not_read_is_counted() {
+    let entities = [
+        rectangle("0", [0., 0., 100., 60.]),
+        rectangle("0", [10., 10., 80., 40.]),
+        "0 TEXT|10 20|20 22|1 SHOP|0 DIMENSION|0 DIMENSION|".into(),
+    ];
+    let part = read("a.dxf", dxf(&entities.concat()));
+    assert_pockets(&part, &[[0., 5., 3200.]]);
+    assert_warns(&part.warnings, "Not read: 2 × DIMENSION, 1 × TEXT.");
 }

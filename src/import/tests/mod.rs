@@ -2,8 +2,11 @@
 
 mod drawings;
 mod libraries;
+mod mangled;
 mod meshes;
 mod robustness;
+mod roles;
+mod svg;
 
 use std::path::Path;
 
@@ -28,6 +31,19 @@ fn read_as(file: &str, contents: impl AsRef<[u8]>, outline: Outline) -> Part {
         },
     )
     .unwrap()
+}
+
+/// With flags like `depth 3; outline pocket`.
+fn read_with(file: &str, contents: impl AsRef<[u8]>, flags: &str) -> crate::error::Result<Part> {
+    let mut options = ReadOptions::default();
+    for (flag, value) in flags
+        .split(';')
+        .filter_map(|flag| flag.trim().split_once(' '))
+    {
+        options.set(flag, value, crate::units::Unit::Mm)?;
+    }
+    assert_eq!(options.with_only(&options.flags()).unwrap(), options);
+    parse_part(Path::new(file), contents.as_ref(), &options)
 }
 
 #[track_caller]

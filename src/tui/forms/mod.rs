@@ -10,6 +10,7 @@ mod open;
 mod paths;
 pub mod plan;
 pub mod reading;
+pub mod role;
 pub mod tool;
 
 pub use open::OpenForms;

@@ -4,7 +4,7 @@ use crate::{
     config,
     document::Drawing,
     error::{Error, Result},
-    import::{LayerUse, ReadOptions},
+    import::{self, Choice, LayerUse, ReadOptions, Role, Subject},
     session::Request,
     text,
     tui::{
@@ -51,7 +51,18 @@ pub fn of(drawing: &Drawing, unit: Unit) -> Form<Command> {
         fields.push(Field::variants(
             "outline",
             &options.outline,
-            "What the outermost contours are. Auto takes those that hold others as stock",
+            "What the outermost contours are. Auto goes by their layers, and by what they hold",
+        ));
+        let thickness = options.thickness.map(|thickness| unit.number(thickness));
+        fields.push(Field::text(
+            "thickness",
+            thickness.unwrap_or_default(),
+            "The depth of what is cut through",
+        ));
+        fields.push(Field::text(
+            "gap",
+            unit.number(options.gap),
+            "Ends up to this far apart are joined",
         ));
     }
     fields.push(Field::text(
@@ -74,19 +85,12 @@ pub fn of(drawing: &Drawing, unit: Unit) -> Form<Command> {
             if layer.left_out.is_some() {
                 "off".into()
             } else {
-                unit.number(layer.depth)
+                unit.number(layer.depth())
             },
             help,
         )
     }));
-    let title = format!(
-        "Reading {}",
-        drawing
-            .path
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-    );
+    let title = format!("Reading {}", drawing.file_name());
     let intro = format!("{}.", drawing.survey.scale);
     let drawing = drawing.clone();
     Form::new(title, fields, move |values| {
@@ -99,6 +103,22 @@ fn read(values: &Values, drawing: &Drawing, unit: Unit) -> Result<ReadOptions> {
     let mut options = drawing.options.clone();
     values.set("units", &mut options.units, |typed| {
         Ok(Unit::from_name(typed))
+    })?;
+    if options.units != drawing.options.units {
+        // Their places were in the old scale.
+        options
+            .roles
+            .retain(|choice| matches!(choice.subject, Subject::Layer(_)));
+        options.closed_ends.clear();
+    }
+    values.changed("gap", |typed| options.set("gap", typed, unit))?;
+    values.changed("thickness", |typed| {
+        options.thickness = None;
+        if typed.is_empty() {
+            Ok(())
+        } else {
+            options.set("thickness", typed, unit)
+        }
     })?;
     values.set("outline", &mut options.outline, units::parse_choice)?;
     values.set("direction", &mut options.direction, units::parse_choice)?;
@@ -115,28 +135,26 @@ fn read(values: &Values, drawing: &Drawing, unit: Unit) -> Result<ReadOptions> {
     })?;
     let is_off = |layer: &LayerUse| values.get(&label(layer)).eq_ignore_ascii_case("off");
     let layers = &drawing.survey.layers;
-    if layers
-        .iter()
-        .any(|layer| is_off(layer) != layer.left_out.is_some())
-    {
-        options.layers = layers
-            .iter()
-            .filter(|layer| !is_off(layer))
-            .map(|layer| layer.name.clone())
-            .collect();
-        if options.layers.is_empty() {
-            return Err(Error::new("every layer is off").fix("Give one a depth"));
-        }
+    if !layers.is_empty() && layers.iter().all(is_off) {
+        return Err(Error::new("every layer is off").fix("Give one a depth"));
     }
     for layer in layers {
         values.changed(&label(layer), |typed| {
-            options.layer_depths.retain(|(name, _)| *name != layer.name);
-            let has_depth = !["", "on", "off"].contains(&typed.to_lowercase().as_str());
-            if has_depth {
-                options.add_depth(&format!("{}={typed}", layer.name), unit)
-            } else {
-                Ok(())
+            let subject = Subject::Layer(layer.name.clone());
+            let role = options.choice_for(&subject).and_then(|choice| choice.role);
+            let mut choice = Choice {
+                subject,
+                role: role.filter(|&role| role != Role::Ignored),
+                depth: None,
+            };
+            match typed.to_lowercase().as_str() {
+                "off" => choice.role = Some(Role::Ignored),
+                "" | "on" => {}
+                depth => choice.depth = Some(import::parse_depth(depth, unit)?),
             }
+            options.layer_depths.retain(|(name, _)| *name != layer.name);
+            options.choose(choice);
+            Ok(())
         })?;
     }
     Ok(options)

@@ -1,6 +1,7 @@
 //! What fills the body of the workbench: the bench of four panes, or a page over it.
 
 mod bench;
+mod graphics;
 mod pages;
 mod screen;
 mod stack;

@@ -64,6 +64,7 @@ pub enum PageId {
     Compare,
     Details,
     Warnings,
+    Review,
 }
 
 impl PageId {

@@ -42,6 +42,12 @@ impl Screens {
         self.refresh(context);
     }
 
+    pub fn is_reviewing(&self) -> bool {
+        self.page
+            .as_ref()
+            .is_some_and(|page| page.id() == Some(PageId::Review))
+    }
+
     pub fn close_page(&mut self) {
         self.page = None;
     }

@@ -118,7 +118,7 @@ impl Bench {
         self.app.ask_background();
     }
 
-    /// With no reply taken in between or after them. `\n` is Enter, `\x1b` Esc, `↓` Down and `®`
+    /// With no reply taken in between or after them. `\n` is Enter, `\x1b` Esc, `↓` Down, `→` Right and `®`
     /// Ctrl-R.
     pub fn burst(&mut self, keys: &str) -> &mut Self {
         for key in keys.chars() {
@@ -127,6 +127,7 @@ impl Bench {
                 '\t' => KeyCode::Tab.into(),
                 '\x1b' => KeyCode::Esc.into(),
                 '↓' => KeyCode::Down.into(),
+                '→' => KeyCode::Right.into(),
                 '®' => KeyEvent::new(KeyCode::Char('r'), KeyModifiers::CONTROL),
                 _ => KeyCode::Char(key).into(),
             });

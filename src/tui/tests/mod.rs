@@ -4,4 +4,5 @@
 mod harness;
 mod lost_work;
 mod random_keys;
+mod review;
 mod screens;

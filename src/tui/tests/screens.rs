@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// Each screen, and the keys that lead to it.
-const SCREENS: [(&str, &str); 36] = [
+const SCREENS: [(&str, &str); 39] = [
     ("start", ""),
     ("finished", "f"),
     ("population", "n4↓↓"),
@@ -52,6 +52,9 @@ const SCREENS: [(&str, &str); 36] = [
     ("jump_form", "g"),
     ("save_part_form", "S"),
     ("reading_form", "osample:motor-plate\nL"),
+    ("review", "osample:motor-plate\nV↓"),
+    ("review_layers", "osample:motor-plate\nV\t↓"),
+    ("role_form", "osample:motor-plate\nV↓\n"),
     ("what_to_buy", "$sample:starter-tools\n"),
 ];
 

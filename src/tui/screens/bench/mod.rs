@@ -1,8 +1,7 @@
 //! The bench. `panes` lays out the four panes and gives each its keys; each has a file of its own.
 
-mod dots;
 mod features;
-mod ink;
+
 mod panes;
 mod picture;
 mod population;

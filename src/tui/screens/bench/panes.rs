@@ -287,8 +287,10 @@ impl Screen for Bench {
 
     fn hints(&self, context: Context) -> Hints {
         let mut local = vec![(Action::NextPane, "pane")];
-        if context.state.document.work().drawing.is_some() {
-            local.push((Action::Reading, "layers"));
+        match context.state.drawing() {
+            Some(drawing) if drawing.survey.is_mesh => local.push((Action::Reading, "side")),
+            None if context.state.job().sources.is_empty() => {}
+            _ => local.push((Action::Review, "review")),
         }
         local.extend(match self.focus {
             Pane::Tools => ToolsPane::HINTS,
@@ -342,7 +344,7 @@ fn job_command(action: Action, context: Context) -> Result<Option<Command>> {
         Action::FewerTools => Request::StepCount(-1).into(),
         Action::Model => Request::edit("the change of model", Edit::OtherModel).into(),
         Action::Settings => forms::job::settings(state).into(),
-        Action::Reading => match &state.document.work().drawing {
+        Action::Reading => match state.drawing() {
             Some(drawing) => forms::reading::of(drawing, context.unit()).into(),
             None => {
                 return Err(Error::new(

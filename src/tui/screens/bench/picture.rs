@@ -1,15 +1,12 @@
 //! The parts and what the tools cut in them, as characters.
 
-use super::{
-    dots::Dots,
-    ink::{self, Ink},
-    viewport::{Lens, placed_bounds},
-};
+use super::viewport::placed_bounds;
 use crate::{
     config::Glyphs,
     domain::{Batch, Feature, FeatureId, Move},
     geometry::Point,
     solver::{Planned, Shown, ShownFeature},
+    tui::screens::graphics::{Dots, Ink, Lens},
 };
 
 /// Everything that a picture depends on, but for the job and the solver's answer.
@@ -34,19 +31,9 @@ impl Picture {
     /// `offsets` has, for each part, how far it is moved.
     pub fn new(subject: &Subject, batch: &Batch, offsets: &[Point], shown: Option<&Shown>) -> Self {
         let Subject { lens, alone, .. } = *subject;
-        let [across, down] = ink::dots_in_cell(subject.glyphs);
-        let size = [
-            usize::from(lens.area.width) * across,
-            usize::from(lens.area.height) * down,
-        ];
         let visible = lens.bounds();
-        let corner = Point::new(visible.min.x, visible.max.y);
-        let mut dots = Dots {
-            inks: vec![Ink::Blank; size[0] * size[1]],
-            size,
-            corner,
-            per_mm: across as f64 / lens.cell,
-        };
+        let mut dots = Dots::new(&lens, subject.glyphs);
+        let corner = dots.corner;
 
         let mut features = batch.ids().to_vec();
         features.retain(|&id| {
@@ -68,7 +55,7 @@ impl Picture {
             }
         }
         Self {
-            cells: cells(&dots, subject.glyphs),
+            cells: dots.cells(subject.glyphs),
         }
     }
 }
@@ -156,21 +143,4 @@ fn draw_overlays(dots: &mut Dots, feature: &ShownFeature, stage: Option<usize>) 
     for edge in feature.loops.iter().flat_map(|sweep| sweep.centres.edges()) {
         dots.edge(&edge, Ink::Path);
     }
-}
-
-fn cells(dots: &Dots, glyphs: Glyphs) -> Vec<(char, Ink)> {
-    let [across, down] = ink::dots_in_cell(glyphs);
-    let width = dots.size[0];
-    let mut cells = Vec::with_capacity(dots.inks.len() / (across * down));
-    let mut in_cell = Vec::with_capacity(across * down);
-    for band in dots.inks.chunks(width * down) {
-        for left in (0..width).step_by(across) {
-            in_cell.clear();
-            for row in band.chunks(width) {
-                in_cell.extend(&row[left..left + across]);
-            }
-            cells.push(ink::glyph(glyphs, &in_cell));
-        }
-    }
-    cells
 }

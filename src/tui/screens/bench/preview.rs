@@ -2,12 +2,11 @@
 
 use std::sync::{Arc, Weak};
 
-use ratatui::{layout::Rect, style::Style};
+use ratatui::layout::Rect;
 
 use super::{
-    ink::Ink,
     picture::{Picture, Subject},
-    viewport::{Lens, Viewport},
+    viewport::Viewport,
 };
 use crate::{
     domain::{FeatureId, ProcessPlan, ToolId},
@@ -18,7 +17,7 @@ use crate::{
     tui::{
         keymap::Action,
         look::Look,
-        theme::Theme,
+        screens::graphics::{self, Ink},
         widgets::{Canvas, Pane, Span},
     },
     units::Unit,
@@ -133,16 +132,7 @@ impl PreviewPane {
                 picture,
             }
         });
-        for (at, &(symbol, ink)) in lens
-            .area
-            .positions()
-            .zip(&kept.picture.cells)
-            .filter(|(_, cell)| cell.0 != ' ')
-        {
-            canvas.buffer[at]
-                .set_char(symbol)
-                .set_style(style(&look.theme, ink));
-        }
+        graphics::show(canvas, lens.area, &kept.picture.cells);
         if let Some(plan) = state.plan() {
             let legend = Legend {
                 plan,
@@ -157,7 +147,7 @@ impl PreviewPane {
                 legend.spans(inner.width.into()),
             );
         }
-        canvas.footnote(area, &scale_bar(&lens, state.notation.unit));
+        canvas.footnote(area, &lens.scale_bar(state.notation.unit));
     }
 
     fn title(&self, cursors: Cursors, state: &State) -> String {
@@ -182,19 +172,11 @@ impl PreviewPane {
         if self.shows_toolpaths {
             words.push("toolpaths".into());
         }
+        let drawing = state.document.work().drawing.as_ref();
+        if words.is_empty() && drawing.is_some_and(|drawing| !drawing.survey.guesses.is_empty()) {
+            words.push("read with guesses".into());
+        }
         words.join(", ")
-    }
-}
-
-fn style(theme: &Theme, ink: Ink) -> Style {
-    match ink {
-        Ink::Blank | Ink::Faint => theme.dim,
-        Ink::Bulk => theme.tool(0),
-        Ink::Cut(turn) | Ink::Speck(turn) => theme.tool(turn.into()),
-        Ink::Wall => theme.wall,
-        Ink::Left => theme.left,
-        Ink::Path => theme.path,
-        Ink::Chosen => theme.text.patch(theme.path).reversed(),
     }
 }
 
@@ -243,7 +225,7 @@ impl Legend<'_> {
     fn entry(&self, ink: Ink, words: &str) -> Span {
         (
             format!(" {0}{0} {words}", ink.swatch(self.look.glyphs)),
-            style(&self.look.theme, ink),
+            ink.style(&self.look.theme),
         )
     }
 
@@ -260,21 +242,4 @@ impl Legend<'_> {
         plan.outcome(id)
             .map_or(0.0, |outcome| area / outcome.target_area)
     }
-}
-
-/// The longest round length that takes at most a third of the width. It runs from tick to tick.
-fn scale_bar(lens: &Lens, unit: Unit) -> String {
-    let most = (f64::from(lens.area.width) / 3.0).clamp(2.0, 30.0) * lens.cell / unit.millimetres();
-    let decade = 10f64.powf(most.log10().floor());
-    let length = [5.0, 2.0]
-        .map(|digit| digit * decade)
-        .into_iter()
-        .find(|&length| length <= most)
-        .unwrap_or(decade)
-        * unit.millimetres();
-    format!(
-        "├{}┤ {}",
-        "─".repeat(((length / lens.cell).round() as usize).saturating_sub(1)),
-        unit.length(length)
-    )
 }

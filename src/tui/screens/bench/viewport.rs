@@ -5,46 +5,10 @@ use ratatui::layout::{Position, Rect};
 use crate::{
     domain::{Batch, FeatureId},
     geometry::{Bounds, Point},
+    tui::screens::graphics::{FINEST, Lens},
 };
 
 const ZOOM_STEP: f64 = 1.5;
-/// The narrowest that a cell may stand for, in millimetres.
-const FINEST: f64 = 0.01;
-/// A pocket that is fewer cells across is drawn as an outline alone, and its regions are not
-/// computed.
-const MIN_DETAILED: f64 = 3.0;
-
-/// From the part to the screen. A cell is taken to be twice as high as it is wide.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Lens {
-    pub area: Rect,
-    pub centre: Point,
-    /// A cell's width, in millimetres.
-    pub cell: f64,
-}
-
-impl Lens {
-    pub fn bounds(&self) -> Bounds {
-        let half =
-            Point::new(f64::from(self.area.width) / 2.0, self.area.height.into()) * self.cell;
-        Bounds {
-            min: self.centre - half,
-            max: self.centre + half,
-        }
-    }
-
-    pub fn is_detailed(&self, feature: Bounds) -> bool {
-        feature.size().max_element() >= MIN_DETAILED * self.cell
-    }
-
-    fn point_at(&self, at: Position) -> Point {
-        let cells = Point::new(
-            f64::from(at.x) - f64::from(self.area.x),
-            f64::from(self.area.bottom()) - f64::from(at.y) - 1.0,
-        );
-        self.bounds().min + (cells + 0.5) * Point::new(1.0, 2.0) * self.cell
-    }
-}
 
 /// The features that are drawn in detail, with the lens and the lone feature that decided them.
 struct Detailed {
@@ -182,12 +146,7 @@ impl Viewport {
         let alone = self.alone(current);
         let (offsets, extent) = self.layout.get_or_insert_with(|| batch.side_by_side());
         let subject = alone.map_or(*extent, |id| placed_bounds(batch, offsets, id));
-        let room = Point::new(
-            f64::from(area.width) - 1.0,
-            2.0 * f64::from(area.height) - 1.0,
-        )
-        .max(Point::ONE);
-        let cell_to_fit = |bounds: Bounds| (bounds.size() / room).max_element().max(FINEST);
+        let cell_to_fit = |bounds: Bounds| Lens::fitting(area, bounds).cell;
         let (centre, cell) = self
             .moved
             .unwrap_or((subject.centre(), cell_to_fit(subject)));

@@ -7,11 +7,13 @@ use super::{
     drafts::Drafts,
     help::Help,
     page::{AnyPage, Page},
+    review::ReviewPage,
 };
 use crate::{report::Table, session::StudyKind, tui::screens::screen::PageId};
 
 pub fn open(id: PageId) -> Box<dyn AnyPage> {
     match id {
+        PageId::Review => Box::new(ReviewPage::default()),
         PageId::Help => Page::boxed(Help),
         PageId::Drafts => Page::boxed(Drafts),
         PageId::Combinations => Page::boxed(CribTab::Combinations),

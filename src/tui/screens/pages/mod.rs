@@ -8,6 +8,7 @@ mod drafts;
 mod help;
 mod index;
 mod page;
+mod review;
 
 pub use index::{open, shopping};
 pub use page::AnyPage;

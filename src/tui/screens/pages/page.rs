@@ -14,6 +14,15 @@ use crate::{
     },
 };
 
+pub const PAGE_HINTS: &[(Action, &str)] = &[
+    (Action::Close, "close"),
+    (Action::Down, "move"),
+    (Action::Filter, "search"),
+    (Action::Undo, "undo"),
+    (Action::Help, "help"),
+    (Action::Quit, "quit"),
+];
+
 /// What one tab of a page holds. Its rows are made again after every change, so none outlives what
 /// it stands for.
 pub trait Content: Clone + PartialEq + 'static {
@@ -80,26 +89,35 @@ impl<C: Content> Page<C> {
         }
     }
 
-    fn step_tab(&mut self, steps: usize, context: Context) {
-        if let Some(tab) = C::TABS
+    fn tab(&self) -> Option<usize> {
+        C::TABS
             .iter()
             .position(|(content, _)| *content == self.content)
-        {
+    }
+
+    fn step_tab(&mut self, steps: usize, context: Context) {
+        if let Some(tab) = self.tab() {
             self.open_tab((tab + steps) % C::TABS.len(), context);
         }
     }
+}
 
-    fn draw_tabs(&self, canvas: &mut Canvas, mut area: Rect) {
-        let theme = &canvas.look.theme;
-        for (tab, (content, name)) in C::TABS.iter().enumerate() {
-            let taken = if *content == self.content {
-                canvas.text(area, 0, &format!("[{name}]"), theme.focus)
-            } else {
-                canvas.text(area, 0, &format!(" {name} "), theme.text.not_bold())
-            };
-            canvas.target(taken, Target::Tab(tab));
-            area = beyond(area, usize::from(taken.width) + 1, 0);
-        }
+/// Their names in a row, with the open one in brackets.
+pub fn draw_tabs<'a>(
+    canvas: &mut Canvas,
+    mut area: Rect,
+    names: impl Iterator<Item = &'a str>,
+    open: Option<usize>,
+) {
+    let theme = &canvas.look.theme;
+    for (tab, name) in names.enumerate() {
+        let taken = if open == Some(tab) {
+            canvas.text(area, 0, &format!("[{name}]"), theme.focus)
+        } else {
+            canvas.text(area, 0, &format!(" {name} "), theme.text.not_bold())
+        };
+        canvas.target(taken, Target::Tab(tab));
+        area = beyond(area, usize::from(taken.width) + 1, 0);
     }
 }
 
@@ -162,7 +180,12 @@ impl<C: Content> Screen for Page<C> {
         let body = canvas
             .frame(area, C::TITLE, !canvas.has_dialog)
             .inner(Margin::new(1, 0));
-        self.draw_tabs(canvas, beyond(row(area, 0), C::TITLE.len() + 5, 0));
+        draw_tabs(
+            canvas,
+            beyond(row(area, 0), C::TITLE.len() + 5, 0),
+            C::TABS.iter().map(|&(_, name)| name),
+            self.tab(),
+        );
         let body = self.content.draw_above(canvas, body, &self.rows, context);
         self.rows.draw(canvas, body, area);
     }
@@ -180,15 +203,10 @@ impl<C: Content> Screen for Page<C> {
             vec![(Action::NextPane, "next tab")]
         };
         local.extend(self.content.hints());
-        let main = vec![
-            (Action::Close, "close"),
-            (Action::Down, "move"),
-            (Action::Filter, "search"),
-            (Action::Undo, "undo"),
-            (Action::Help, "help"),
-            (Action::Quit, "quit"),
-        ];
-        Hints { local, main }
+        Hints {
+            local,
+            main: PAGE_HINTS.to_vec(),
+        }
     }
 }
 

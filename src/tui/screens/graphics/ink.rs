@@ -1,6 +1,8 @@
 //! What a dot of the preview stands for, and the character for a cell of dots.
 
-use crate::config::Glyphs;
+use ratatui::style::Style;
+
+use crate::{config::Glyphs, tui::theme::Theme};
 
 /// Each tool has a fill of its own, so that none is told by colour alone. The first tool's is the
 /// lightest.
@@ -44,6 +46,18 @@ impl Ink {
                 Some(1 + usize::from(turn.saturating_sub(1)) % (BRAILLE_FILLS.len() - 1))
             }
             _ => None,
+        }
+    }
+
+    pub fn style(self, theme: &Theme) -> Style {
+        match self {
+            Self::Blank | Self::Faint => theme.dim,
+            Self::Bulk => theme.tool(0),
+            Self::Cut(turn) | Self::Speck(turn) => theme.tool(turn.into()),
+            Self::Wall => theme.wall,
+            Self::Left => theme.left,
+            Self::Path => theme.path,
+            Self::Chosen => theme.text.patch(theme.path).reversed(),
         }
     }
 

@@ -1,7 +1,16 @@
 //! A grid of dots, and shapes drawn on it.
 
-use super::ink::Ink;
-use crate::geometry::{Bounds, Edge, Point, Ring, Shape, raster};
+use ratatui::layout::Rect;
+
+use super::{
+    ink::{self, Ink},
+    lens::Lens,
+};
+use crate::{
+    config::Glyphs,
+    geometry::{Bounds, Edge, Point, Ring, Shape, raster},
+    tui::widgets::Canvas,
+};
 
 /// How far a chord may leave its arc, in dots.
 const CHORD: f64 = 0.3;
@@ -16,6 +25,40 @@ pub struct Dots {
 }
 
 impl Dots {
+    /// Blank, for all that the lens shows.
+    pub fn new(lens: &Lens, glyphs: Glyphs) -> Self {
+        let [across, down] = ink::dots_in_cell(glyphs);
+        let size = [
+            usize::from(lens.area.width) * across,
+            usize::from(lens.area.height) * down,
+        ];
+        let visible = lens.bounds();
+        Self {
+            inks: vec![Ink::Blank; size[0] * size[1]],
+            size,
+            corner: Point::new(visible.min.x, visible.max.y),
+            per_mm: across as f64 / lens.cell,
+        }
+    }
+
+    /// Row by row.
+    pub fn cells(&self, glyphs: Glyphs) -> Vec<(char, Ink)> {
+        let [across, down] = ink::dots_in_cell(glyphs);
+        let width = self.size[0];
+        let mut cells = Vec::with_capacity(self.inks.len() / (across * down));
+        let mut in_cell = Vec::with_capacity(across * down);
+        for band in self.inks.chunks(width * down) {
+            for left in (0..width).step_by(across) {
+                in_cell.clear();
+                for row in band.chunks(width) {
+                    in_cell.extend(&row[left..left + across]);
+                }
+                cells.push(ink::glyph(glyphs, &in_cell));
+            }
+        }
+        cells
+    }
+
     fn placed(&self, point: Point) -> Point {
         (point - self.corner) * Point::new(self.per_mm, -self.per_mm)
     }
@@ -93,5 +136,18 @@ impl Dots {
         {
             self.inks[at.y as usize * self.size[0] + at.x as usize] = ink;
         }
+    }
+}
+
+/// Puts cells on the screen, row by row.
+pub fn show(canvas: &mut Canvas, area: Rect, cells: &[(char, Ink)]) {
+    for (at, &(symbol, ink)) in area
+        .positions()
+        .zip(cells)
+        .filter(|(_, cell)| cell.0 != ' ')
+    {
+        canvas.buffer[at]
+            .set_char(symbol)
+            .set_style(ink.style(&canvas.look.theme));
     }
 }

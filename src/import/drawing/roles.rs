@@ -1,0 +1,488 @@
+//! The role of each contour. They are taken from the largest to the smallest, so that what each
+//! lies on is known: air, a sheet, solid stock or a cut.
+
+use super::{
+    evidence::Evidence,
+    findings::Finding,
+    layers::DepthSource,
+    model::Purpose,
+    nest::slack,
+    networks::Origin,
+    verdict::{Shield, Verdict},
+};
+use crate::{
+    domain::SAME_LEVEL,
+    import::{Outline, ReadOptions, Role},
+};
+
+/// A contour over a part's edge is a groove if at least this share of it lies on the part.
+const GROOVE_SHARE: f64 = 0.2;
+/// A wider circle round another, in millimetres, is likelier a ring than a counterbore.
+const WIDEST_COUNTERBORE: f64 = 30.0;
+const FULL_HEIGHT: Shield = Shield::From(0.0);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Ground {
+    Air,
+    /// In a contour that is left out as off the stock.
+    Astray,
+    Sheet,
+    Solid(usize),
+    /// Partly on this part, and partly beside it.
+    Edge(usize),
+    Cut(usize),
+}
+
+/// What an outermost contour is if nothing else tells.
+#[derive(Clone, Copy, PartialEq)]
+enum Outermost {
+    Part,
+    Pocket,
+    /// Left out: the parts are named, or the pockets are and lie on none.
+    Astray(Finding),
+}
+
+pub struct Roles {
+    /// For each contour.
+    pub verdicts: Vec<Verdict>,
+    /// What the outermost contours were guessed to be, if they were.
+    pub outline_guess: Option<Role>,
+}
+
+struct Judge<'a> {
+    evidence: &'a Evidence<'a>,
+    options: &'a ReadOptions,
+    outermost: Outermost,
+    has_named_parts: bool,
+    roles: Roles,
+}
+
+pub fn assign(evidence: &Evidence, options: &ReadOptions) -> Roles {
+    let hosts = || {
+        evidence
+            .distinct()
+            .filter(|&contour| evidence.clues[contour].is_host())
+    };
+    let has_named_parts = hosts().any(|contour| evidence.clues[contour].purpose == Purpose::Part);
+    let has_stock = hosts().any(|contour| is_plainly_stock(evidence, contour));
+    let judge = |outermost: Outermost| {
+        let verdicts = vec![Verdict::stated(Role::Ignored); evidence.contours.len()];
+        let roles = Roles {
+            verdicts,
+            outline_guess: None,
+        };
+        Judge {
+            evidence,
+            options,
+            outermost,
+            has_named_parts,
+            roles,
+        }
+        .decide_all()
+    };
+    let roles = judge(match (has_named_parts, has_stock) {
+        (true, _) => Outermost::Astray(Finding::OffStock),
+        (false, true) => Outermost::Part,
+        (false, false) => Outermost::Pocket,
+    });
+    if options.outline == Outline::Auto && is_beside_pockets(evidence, &roles.verdicts) {
+        return judge(Outermost::Astray(Finding::NotTheStock));
+    }
+    roles
+}
+
+fn is_plainly_stock(evidence: &Evidence, contour: usize) -> bool {
+    let clues = &evidence.clues[contour];
+    match (clues.chosen, clues.purpose) {
+        (Some(role), _) => {
+            role.is_stock() || (clues.parent.is_none() && !clues.children.is_empty())
+        }
+        (_, Purpose::Sheet | Purpose::Blank | Purpose::Part) => true,
+        _ if clues.parent.is_some() => false,
+        (_, Purpose::Unstated | Purpose::Profile) => {
+            !clues.children.is_empty() || clues.holds_open_lines
+        }
+        (_, Purpose::Depth) => clues.children.len() > 1,
+        _ => false,
+    }
+}
+
+/// Lettering is often marked as cut out, and must not make the named pockets beside it strays.
+fn is_beside_pockets(evidence: &Evidence, verdicts: &[Verdict]) -> bool {
+    let nest = &evidence.nest;
+    let is_stock = |contour: &usize| verdicts[*contour].role.is_stock();
+    let pockets: Vec<usize> = evidence
+        .distinct()
+        .filter(|&contour| evidence.clues[contour].purpose.is_cut() && !is_stock(&contour))
+        .collect();
+    let stock_area: f64 = evidence
+        .distinct()
+        .filter(is_stock)
+        .map(|contour| nest.areas[contour])
+        .sum();
+    let is_on_stock = |&pocket: &usize| {
+        nest.faces[pocket]
+            .iter()
+            .any(|&face| nest.stacks[face].iter().any(is_stock))
+    };
+    stock_area > 0.0
+        && stock_area < pockets.iter().map(|&pocket| nest.areas[pocket]).sum()
+        && !pockets.iter().any(is_on_stock)
+}
+
+impl Judge<'_> {
+    fn decide_all(mut self) -> Roles {
+        for contour in self.evidence.distinct() {
+            let ground = self.ground(contour);
+            let mut verdict = self.decide(contour, ground);
+            if verdict.role.is_cut() && !verdict.is_inherited {
+                verdict = self.with_depth(contour, ground, verdict);
+                verdict = self.unless_faulty(contour, verdict);
+            }
+            let is_by_flag = self.options.outline != Outline::Auto;
+            if ground == Ground::Air
+                && verdict.is_guessed
+                && !is_by_flag
+                && matches!(verdict.role, Role::Part | Role::Pocket)
+            {
+                self.roles.outline_guess.get_or_insert(verdict.role);
+            }
+            self.roles.verdicts[contour] = verdict;
+        }
+        self.roles
+    }
+
+    fn ground(&self, contour: usize) -> Ground {
+        let hosts = self.evidence.hosts(contour);
+        let area = self.evidence.nest.areas[contour];
+        let with = |test: fn(Role) -> bool| {
+            let found = hosts
+                .iter()
+                .filter_map(|&(host, shared)| Some((host?, shared)));
+            found.filter(move |&(host, _)| test(self.roles.verdicts[host].role))
+        };
+        let shared = |test: fn(Role) -> bool| with(test).map(|(_, shared)| shared).sum::<f64>();
+        let first = |test: fn(Role) -> bool| with(test).next().map(|(host, _)| host);
+        let is_whole = |shared: f64| {
+            area - shared < slack(self.evidence.contours[contour].ring.length()).min(0.02 * area)
+        };
+        let on_stock = shared(|role| !matches!(role, Role::Sheet | Role::Ignored));
+        let solid = first(|role| matches!(role, Role::Part | Role::Island));
+        match (first(Role::is_cut), solid) {
+            (Some(cut), _) if is_whole(shared(|role| role.is_cut() || role == Role::Island)) => {
+                Ground::Cut(cut)
+            }
+            (_, Some(solid)) if is_whole(on_stock) => Ground::Solid(solid),
+            (_, Some(solid)) if on_stock > GROOVE_SHARE * area => Ground::Edge(solid),
+            _ if shared(|role| role == Role::Ignored) > area / 2.0 => Ground::Astray,
+            _ if shared(|role| role == Role::Sheet) > area / 2.0 => Ground::Sheet,
+            _ => Ground::Air,
+        }
+    }
+
+    fn decide(&self, contour: usize, ground: Ground) -> Verdict {
+        let clues = &self.evidence.clues[contour];
+        if let Some(role) = clues.chosen {
+            let stands =
+                role == Role::Island || (role.is_stock() && matches!(ground, Ground::Cut(_)));
+            return Verdict::stated(role).shielded(if stands { FULL_HEIGHT } else { Shield::None });
+        }
+        match (clues.purpose, ground) {
+            _ if clues.is_frame => Verdict::stated(Role::Ignored),
+            (Purpose::Keep, _) if !self.meets_cut(contour) => Verdict::stated(Role::Ignored),
+            (Purpose::Keep | Purpose::Island, _) => {
+                Verdict::stated(Role::Island).shielded(FULL_HEIGHT)
+            }
+            (_, Ground::Astray) => Verdict::guessed(Role::Ignored),
+            _ if self.evidence.contours[contour].origin.is_face() && clues.parent.is_some() => {
+                self.as_face(contour, ground)
+            }
+            (_, Ground::Air) => self.in_air(contour),
+            (_, Ground::Sheet) => self.on_sheet(contour),
+            (_, Ground::Edge(part)) => self.over_edge(contour, part),
+            (_, Ground::Solid(host)) => self.in_solid(contour, host),
+            (_, Ground::Cut(host)) => self.in_cut(contour, host),
+        }
+    }
+
+    fn meets_cut(&self, contour: usize) -> bool {
+        let hosts = self.evidence.hosts(contour);
+        hosts
+            .iter()
+            .filter_map(|&(host, _)| host)
+            .any(|host| self.roles.verdicts[host].role.is_cut())
+    }
+
+    /// The role that its layer gives to what is cut.
+    fn as_cut(&self, contour: usize) -> Verdict {
+        let is_round = self.evidence.contours[contour].ring.as_circle().is_some();
+        match self.evidence.clues[contour].purpose {
+            Purpose::Hole if is_round => Verdict::stated(Role::Hole),
+            Purpose::Hole | Purpose::Through => Verdict::stated(Role::Through),
+            Purpose::Pocket | Purpose::Depth => Verdict::stated(Role::Pocket),
+            Purpose::Profile | Purpose::Part => Verdict::guessed(Role::Through),
+            _ => Verdict::guessed(Role::Pocket),
+        }
+    }
+
+    fn as_face(&self, contour: usize, ground: Ground) -> Verdict {
+        let is_named_cut = self.evidence.clues[contour].purpose.is_cut();
+        let inherited = |role: Role| Verdict {
+            is_inherited: true,
+            ..Verdict::guessed(role)
+        };
+        match (self.evidence.contours[contour].origin, ground) {
+            (_, Ground::Cut(host)) => Verdict {
+                depth: self.roles.verdicts[host].depth,
+                ..inherited(self.roles.verdicts[host].role)
+            },
+            (Origin::Recess | Origin::Ledge, Ground::Solid(_)) if is_named_cut => {
+                self.as_cut(contour)
+            }
+            (Origin::Recess, Ground::Solid(_)) => self.as_cut(contour).because(Finding::Recess),
+            (_, Ground::Solid(host)) => {
+                inherited(self.roles.verdicts[host].role).because(Finding::Divided)
+            }
+            _ => Verdict::guessed(Role::Part),
+        }
+    }
+
+    fn in_air(&self, contour: usize) -> Verdict {
+        let clues = &self.evidence.clues[contour];
+        let layer = &self.evidence.uses[self.evidence.contours[contour].layer];
+        match self.options.outline {
+            _ if layer.is_chosen && clues.purpose.is_cut() => return self.as_cut(contour),
+            _ if layer.is_chosen && clues.purpose == Purpose::Part => {
+                return Verdict::stated(Role::Part);
+            }
+            _ if layer.is_chosen => return Verdict::stated(Role::Sheet),
+            Outline::Pocket => {
+                return Verdict {
+                    is_guessed: false,
+                    ..self.as_cut(contour)
+                };
+            }
+            Outline::Sheet => return Verdict::stated(Role::Sheet),
+            Outline::Stock if clues.holds_named_part => return Verdict::stated(Role::Sheet),
+            Outline::Stock => return Verdict::stated(Role::Part),
+            Outline::Auto => {}
+        }
+        let sheet = Verdict::stated(Role::Sheet).because(Finding::SolidSheet);
+        match (clues.purpose, self.outermost) {
+            (purpose, _) if purpose.is_cut() && !is_plainly_stock(self.evidence, contour) => {
+                self.as_cut(contour)
+            }
+            (_, Outermost::Astray(Finding::NotTheStock)) => {
+                Verdict::guessed(Role::Ignored).because(Finding::NotTheStock)
+            }
+            (Purpose::Sheet, _) => sheet,
+            _ if clues.holds_named_part => sheet,
+            (Purpose::Part, _) => Verdict::stated(Role::Part),
+            _ if self.evidence.looks_like_sheet(contour) => {
+                Verdict::guessed(Role::Sheet).because(Finding::TakenAsSheet)
+            }
+            (Purpose::Blank, _) => Verdict::stated(Role::Part),
+            (Purpose::Profile, _) if self.outermost != Outermost::Pocket => {
+                Verdict::stated(Role::Part)
+            }
+            (_, Outermost::Astray(finding)) => Verdict::guessed(Role::Ignored).because(finding),
+            (Purpose::Profile, _) | (_, Outermost::Part) => Verdict::guessed(Role::Part),
+            (_, Outermost::Pocket) => self.as_cut(contour),
+        }
+    }
+
+    fn on_sheet(&self, contour: usize) -> Verdict {
+        let clues = &self.evidence.clues[contour];
+        let diameter = self.evidence.contours[contour].ring.as_circle();
+        match clues.purpose {
+            Purpose::Depth if !self.has_named_parts && !clues.children.is_empty() => {
+                Verdict::guessed(Role::Part)
+            }
+            purpose if purpose.is_cut() => self.as_cut(contour),
+            Purpose::Sheet => Verdict::stated(Role::Sheet),
+            _ if clues.holds_named_part => Verdict::stated(Role::Sheet),
+            Purpose::Part | Purpose::Blank => Verdict::stated(Role::Part),
+            _ if self.options.outline == Outline::Auto
+                && self.evidence.looks_like_sheet(contour) =>
+            {
+                Verdict::guessed(Role::Sheet).because(Finding::TakenAsSheet)
+            }
+            // It holds the sheet down.
+            Purpose::Profile
+                if diameter.is_some_and(|diameter| diameter <= self.options.drill_limit) =>
+            {
+                Verdict::guessed(Role::Hole)
+            }
+            Purpose::Profile => Verdict::stated(Role::Part),
+            _ if self.has_named_parts => Verdict::guessed(Role::Ignored).because(Finding::OffStock),
+            _ => Verdict::guessed(Role::Part),
+        }
+    }
+
+    fn over_edge(&self, contour: usize, part: usize) -> Verdict {
+        let clues = &self.evidence.clues[contour];
+        let areas = &self.evidence.nest.areas;
+        let is_small = areas[contour] < areas[part] / 2.0 && clues.children.len() < 2;
+        match clues.purpose {
+            purpose if purpose.is_cut() => self.as_cut(contour),
+            // Without stock, it lies over an island and the air beside its pocket.
+            _ if self.roles.verdicts[part].role == Role::Island => self.as_cut(contour),
+            Purpose::Unstated | Purpose::Profile if is_small => {
+                self.as_cut(contour).because(Finding::OverEdge)
+            }
+            _ => Verdict::guessed(Role::Part).because(Finding::OverlappingParts),
+        }
+    }
+
+    fn in_solid(&self, contour: usize, host: usize) -> Verdict {
+        let contours = self.evidence.contours;
+        let layer = contours[contour].layer;
+        let is_named_stock = matches!(
+            self.evidence.clues[contour].purpose,
+            Purpose::Sheet | Purpose::Blank | Purpose::Part
+        );
+        if is_named_stock && (layer != contours[host].layer || self.evidence.uses[layer].is_chosen)
+        {
+            return Verdict::stated(Role::Part);
+        }
+        self.as_cut(contour)
+    }
+
+    fn in_cut(&self, contour: usize, host: usize) -> Verdict {
+        let (own, around) = (
+            &self.evidence.contours[contour],
+            &self.evidence.contours[host],
+        );
+        let clues = &self.evidence.clues[contour];
+        let outer = &self.roles.verdicts[host];
+        let floor = outer.depth.map_or(0.0, |depth| depth.millimetres);
+        let island = Verdict::guessed(Role::Island).shielded(Shield::From(floor));
+        let is_alike = clues.purpose == self.evidence.clues[host].purpose;
+        match (clues.purpose, clues.depth.map(|depth| depth.millimetres)) {
+            _ if own.fill.is_some() && own.group == around.group => {
+                island.shielded(Shield::OwnShape)
+            }
+            (Purpose::Part | Purpose::Blank | Purpose::Sheet, _) if !is_alike => {
+                Verdict::stated(Role::Part).shielded(FULL_HEIGHT)
+            }
+            (_, Some(depth)) if depth > floor + SAME_LEVEL => self.as_cut(contour),
+            (_, Some(depth))
+                if depth < floor - SAME_LEVEL
+                    && outer.role == Role::Pocket
+                    && self.evidence.clues[host].depth.is_some() =>
+            {
+                self.as_cut(contour)
+                    .shielded(Shield::From(depth))
+                    .because(Finding::LowIsland)
+            }
+            (Purpose::Through | Purpose::Hole | Purpose::Profile, _)
+                if outer.role == Role::Pocket =>
+            {
+                self.as_cut(contour)
+            }
+            (purpose, _)
+                if purpose.is_cut()
+                    && (!is_alike
+                        || (own.is_shape && around.is_shape && own.group != around.group)) =>
+            {
+                self.as_cut(contour)
+            }
+            _ if self.is_lost_in_paint(contour, host) => self.as_cut(contour),
+            (Purpose::Unstated | Purpose::Hole | Purpose::Profile | Purpose::Through, None)
+                if self.is_hole_in_floor(contour, host) =>
+            {
+                Verdict::guessed(Role::Hole).because(Finding::Counterbore)
+            }
+            _ if own.ring.as_circle().is_some()
+                && outer.is_guessed
+                && outer.role == Role::Pocket =>
+            {
+                island.because(Finding::Pin)
+            }
+            _ if is_alike => island,
+            _ => island.because(Finding::Island),
+        }
+    }
+
+    /// A shape on another of its own colour does not show. Where that one does not show either, the
+    /// colours mean nothing.
+    fn is_lost_in_paint(&self, contour: usize, host: usize) -> bool {
+        let contours = self.evidence.contours;
+        let paint = contours[contour].fill;
+        let mut outwards =
+            std::iter::successors(Some(host), |&inner| self.evidence.clues[inner].parent);
+        let is_painted_stock = |outer: usize| {
+            self.roles.verdicts[outer].role.is_stock() && contours[outer].fill == paint
+        };
+        paint.is_some() && contours[host].fill == paint && !outwards.any(is_painted_stock)
+    }
+
+    /// A circle in the middle of a small round pocket, or a small one in a pocket of another layer.
+    fn is_hole_in_floor(&self, contour: usize, host: usize) -> bool {
+        let (own, around) = (
+            &self.evidence.contours[contour].ring,
+            &self.evidence.contours[host].ring,
+        );
+        let Some(diameter) = own
+            .as_circle()
+            .filter(|_| self.evidence.clues[contour].children.is_empty())
+        else {
+            return false;
+        };
+        let is_in_named_pocket = self.evidence.clues[host].purpose.is_cut()
+            && !self.evidence.clues[contour].purpose.is_cut();
+        let is_centred = own.bounds().centre().distance(around.bounds().centre()) < 0.05;
+        let is_counterbore = around
+            .as_circle()
+            .is_some_and(|outer| is_centred && (outer <= WIDEST_COUNTERBORE || is_in_named_pocket));
+        (is_counterbore && self.options.outline != Outline::Pocket)
+            || (is_in_named_pocket && diameter <= self.options.drill_limit)
+    }
+
+    fn with_depth(&self, contour: usize, ground: Ground, mut verdict: Verdict) -> Verdict {
+        let layer = &self.evidence.uses[self.evidence.contours[contour].layer];
+        let own = self.evidence.clues[contour].depth;
+        let goes_through = verdict.role != Role::Pocket;
+        let thickness = layer.thickness.filter(|_| goes_through);
+        // A pocket's layer gives the pocket's depth, and not that of a hole which was picked in it.
+        let is_pocket_depth =
+            matches!(layer.purpose, Purpose::Pocket | Purpose::Depth) && own == layer.own_depth;
+        let known = if goes_through && is_pocket_depth {
+            thickness
+        } else {
+            own.or(thickness)
+        };
+        verdict.depth = known.or(own).or(Some(layer.usual_depth));
+        if let Ground::Cut(host) = ground
+            && let Some(floor) = self.roles.verdicts[host].depth
+            && let Some(depth) = verdict.depth
+            && depth.millimetres < floor.millimetres + SAME_LEVEL
+        {
+            if goes_through && known.is_none() {
+                verdict.depth = Some(DepthSource::Given.of(2.0 * floor.millimetres));
+                verdict.is_switched_off = true;
+                verdict.finding.get_or_insert(Finding::ThroughFloor);
+            } else if self.evidence.clues[contour].chosen.is_some() {
+                verdict.shield = Shield::From(depth.millimetres);
+            }
+        }
+        verdict
+    }
+
+    fn unless_faulty(&self, contour: usize, verdict: Verdict) -> Verdict {
+        let withheld = Verdict {
+            is_withheld: true,
+            finding: None,
+            ..verdict
+        };
+        if self.evidence.clues[contour].chosen.is_some() {
+            verdict
+        } else if self.evidence.contours[contour].origin == Origin::Open {
+            withheld
+        } else if self.evidence.nest.crosses_itself[contour] {
+            withheld.because(Finding::SelfCrossing)
+        } else {
+            verdict
+        }
+    }
+}

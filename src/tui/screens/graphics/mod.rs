@@ -1,0 +1,9 @@
+//! Shapes as characters, for every screen that has a picture.
+
+mod dots;
+mod ink;
+mod lens;
+
+pub use dots::{Dots, show};
+pub use ink::Ink;
+pub use lens::{FINEST, Lens};
