@@ -1,6 +1,9 @@
 """Holds the SVG reader to resvg on seeded random documents: render.py PROGRAM COUNT.
 
 Each document is black on white. With `--outline pocket`, the pockets must be what resvg paints.
+
+They avoid three things in which resvg departs from the standard, and the reader does not: per cent inside a
+symbol, a viewport inside one that `use` sizes, and the clipping of a viewport that lacks a width or a height.
 """
 
 import io
@@ -33,6 +36,7 @@ PROPERTIES = {
 class Document:
     def __init__(self, seed: int) -> None:
         self.random = random.Random(seed)
+        self.is_in_use = False
         self.rules: list[str] = []
         self.definitions: list[str] = []
         # With nothing painted at all, the reader falls back on bare geometry.
@@ -47,7 +51,7 @@ class Document:
 
     def length(self, least: float, most: float) -> str:
         value = self.number(least, most)
-        return f"{value / 2}%" if self.random.random() < 0.15 else str(value)
+        return f"{value / 2}%" if self.random.random() < 0.15 and not self.is_in_use else str(value)
 
     def point(self) -> str:
         return f"{self.number(10, 120)} {self.number(10, 120)}"
@@ -61,12 +65,12 @@ class Document:
             f"matrix(-1,0.1,0.2,0.9,{self.number(120, 180)},5)",
         ])
 
-    def presentation(self, may_move: bool = True) -> str:
+    def presentation(self) -> str:
         choices = {name: values for name, values in PROPERTIES.items() if self.random.random() < 0.15}
-        if may_move and self.random.random() < 0.5:
+        if self.random.random() < 0.5:
             choices["transform"] = [self.transform(), self.transform()]
             if self.random.random() < 0.4:
-                choices["transform-origin"] = ["center", "30px 20px", "25% 50%"]
+                choices["transform-origin"] = ["30px 20px"] if self.is_in_use else ["center", "30px 20px", "25% 50%"]
         name = f"c{self.random.getrandbits(40)}"
         attributes, inline = [f'class="{name}"'], []
         for key, values in choices.items():
@@ -94,7 +98,8 @@ class Document:
         ])
 
     def size(self) -> str:
-        return " ".join(f'{side}="{self.length(60, 160)}"' for side in ("width", "height") if self.random.random() < 0.7)
+        sides = [f'{side}="{self.length(60, 160)}"' for side in ("width", "height") if self.random.random() < 0.7]
+        return " ".join(sides + ['overflow="visible"'] * (len(sides) < 2))
 
     def view(self) -> str:
         box = f'viewBox="{self.number(-10, 20)} {self.number(-10, 20)} {self.number(90, 180)} {self.number(90, 180)}"'
@@ -107,9 +112,11 @@ class Document:
 
     def element(self, depth: int) -> str:
         kind = self.random.choice(["shape", "shape", "g", "svg", "switch", "use", "clip"]) if depth < 2 else "shape"
-        if kind == "shape":
+        if kind == "shape" or (self.is_in_use and kind in ("svg", "use")):
             return f"<{self.shape()} {self.presentation()}/>"
+        was_in_use, self.is_in_use = self.is_in_use, self.is_in_use or kind == "use"
         first, second = self.element(depth + 1), self.element(depth + 1)
+        self.is_in_use = was_in_use
         if kind == "svg":
             return f'<svg x="{self.length(0, 50)}" y="{self.length(0, 50)}" {self.size()} {self.view()}>{first}{second}</svg>'
         if kind == "switch":

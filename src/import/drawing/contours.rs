@@ -1,6 +1,6 @@
 //! The paths of the chosen layers, as closed contours.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::{
     layers::LayerUse,
@@ -27,8 +27,7 @@ pub struct Contour {
     /// Paths were joined within this group.
     pub group: usize,
     pub fill: Option<Paint>,
-    /// It is of one shape among others, which add up where they lie on each other.
-    pub is_shape: bool,
+
     pub height: f64,
     pub origin: Origin,
 }
@@ -39,7 +38,8 @@ pub struct Traced {
     /// Paths that are part of no sound contour, each with its layer.
     pub strays: Vec<(usize, Path)>,
     pub loose_ends: Vec<Point>,
-    pub warnings: Vec<String>,
+    doubled: usize,
+    widest_gap: f64,
 }
 
 /// Paths that may join, each with its layer.
@@ -47,8 +47,10 @@ pub struct Traced {
 struct Group {
     paths: Vec<Path>,
     layers: Vec<usize>,
+    /// The same for layers that are cut alike.
+    kind: usize,
     fill: Option<Paint>,
-    is_shape: bool,
+
     height: f64,
 }
 
@@ -59,7 +61,7 @@ impl Group {
             layer: self.layers[path],
             group,
             fill: self.fill,
-            is_shape: self.is_shape,
+
             height: self.height,
             origin,
         }
@@ -75,21 +77,17 @@ pub fn trace(layers: &[Layer], uses: &[LayerUse], options: &ReadOptions) -> Resu
     close_ends(&mut groups, options)?;
     let mut traced = Traced::default();
     let mut unjoined = Vec::new();
-    let mut doubled = 0;
-    let mut widest_gap: f64 = 0.0;
     for (index, group) in groups.iter().enumerate() {
-        let chained = chain(&group.paths.iter().collect::<Vec<&Path>>(), options.gap);
-        let rings = chained.rings.into_iter();
-        traced
-            .contours
-            .extend(rings.map(|(path, ring)| group.contour(index, path, ring, Origin::Drawn)));
-        check_count(&traced.contours)?;
-        doubled += chained.doubled;
-        widest_gap = widest_gap.max(chained.widest_gap);
-        if !chained.unjoined.is_empty() {
-            unjoined.push((index, chained.unjoined));
-        }
+        unjoined.push((index, traced.add_rings((index, group), options.gap)?));
     }
+    for flat in flattened(&groups, &mut unjoined) {
+        unjoined.push((
+            groups.len(),
+            traced.add_rings((groups.len(), &flat), options.gap)?,
+        ));
+        groups.push(flat);
+    }
+    unjoined.retain(|(_, paths)| !paths.is_empty());
     if !unjoined.is_empty() {
         let walls = Walls::new(
             traced
@@ -100,26 +98,69 @@ pub fn trace(layers: &[Layer], uses: &[LayerUse], options: &ReadOptions) -> Resu
         );
         for (index, paths) in unjoined {
             let linework = Linework::new(&groups[index].pick(&paths), &walls, options.gap)?;
-            widest_gap = widest_gap.max(linework.widest_gap);
+
             traced.add_linework(linework, &walls, (index, &groups[index]), &paths)?;
         }
-    }
-    if widest_gap > 0.001 {
-        traced.warnings.push(format!(
-            "Gaps of up to {} mm were closed.",
-            text::trimmed(widest_gap, 3)
-        ));
-    }
-    if doubled > 0 {
-        traced.warnings.push(format!(
-            "Used once: {} drawn twice.",
-            text::counted(doubled, "line")
-        ));
     }
     Ok(traced)
 }
 
+/// The lines of one contour may lie at slightly different heights. What has not joined at any of
+/// several is taken out of `unjoined`, and put into one group.
+fn flattened(groups: &[Group], unjoined: &mut [(usize, Vec<usize>)]) -> Vec<Group> {
+    let mut alike: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for (index, paths) in unjoined.iter() {
+        if !paths.is_empty() && groups[*index].fill.is_none() {
+            alike.entry(groups[*index].kind).or_default().push(*index);
+        }
+    }
+    let mut flats = Vec::new();
+    for levels in alike.into_values().filter(|levels| levels.len() > 1) {
+        let mut flat = Group {
+            height: f64::NEG_INFINITY,
+            ..Group::default()
+        };
+        for level in levels {
+            flat.height = flat.height.max(groups[level].height);
+            for path in std::mem::take(&mut unjoined[level].1) {
+                flat.paths.push(groups[level].paths[path].clone());
+                flat.layers.push(groups[level].layers[path]);
+            }
+        }
+        flats.push(flat);
+    }
+    flats
+}
+
 impl Traced {
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if self.widest_gap > 0.001 {
+            warnings.push(format!(
+                "Gaps of up to {} mm were closed.",
+                text::trimmed(self.widest_gap, 3)
+            ));
+        }
+        if self.doubled > 0 {
+            warnings.push(format!(
+                "Used once: {} drawn twice.",
+                text::counted(self.doubled, "line")
+            ));
+        }
+        warnings
+    }
+
+    /// Adds what joins end to end, and gives the other paths.
+    fn add_rings(&mut self, (index, group): (usize, &Group), gap: f64) -> Result<Vec<usize>> {
+        let chained = chain(&group.paths.iter().collect::<Vec<&Path>>(), gap);
+        let rings = chained.rings.into_iter();
+        self.contours
+            .extend(rings.map(|(path, ring)| group.contour(index, path, ring, Origin::Drawn)));
+        self.doubled += chained.doubled;
+        self.widest_gap = self.widest_gap.max(chained.widest_gap);
+        check_count(&self.contours).map(|()| chained.unjoined)
+    }
+
     /// `paths` are those of the group that the linework was made from.
     fn add_linework(
         &mut self,
@@ -144,6 +185,7 @@ impl Traced {
                 .iter()
                 .map(|&stray| (group.layers[stray], group.paths[stray].clone())),
         );
+        self.widest_gap = self.widest_gap.max(linework.widest_gap);
         self.loose_ends.extend(linework.loose_ends);
         check_count(&self.contours)
     }
@@ -162,7 +204,8 @@ fn check_count(contours: &[Contour]) -> Result<()> {
 /// A contour may run over several layers, if they are cut alike.
 fn groups(layers: &[Layer], uses: &[LayerUse]) -> Result<Vec<Group>> {
     let mut groups: Vec<Group> = Vec::new();
-    let mut of_lines: HashMap<(Purpose, u64, u64), usize> = HashMap::new();
+    let mut kinds: HashMap<(Purpose, u64), usize> = HashMap::new();
+    let mut of_lines: HashMap<(usize, u64), usize> = HashMap::new();
     for (index, (layer, made)) in layers
         .iter()
         .zip(uses)
@@ -176,22 +219,20 @@ fn groups(layers: &[Layer], uses: &[LayerUse]) -> Result<Vec<Group>> {
                     .fix("Check the units, and delete stray geometry"),
             );
         }
+        let kind = *kinds
+            .entry((made.purpose, made.depth().to_bits()))
+            .or_insert(index);
         for figure in &layer.figures {
-            let is_shape = figure.fill.is_some() || layer.purpose.is_cut();
-            let alike = (
-                made.purpose,
-                made.depth().to_bits(),
-                (figure.height + 0.0).to_bits(),
-            );
-            let group = if is_shape {
+            let alike = (kind, (figure.height + 0.0).to_bits());
+            let group = if figure.fill.is_some() {
                 groups.len()
             } else {
                 *of_lines.entry(alike).or_insert(groups.len())
             };
             if group == groups.len() {
                 groups.push(Group {
+                    kind,
                     fill: figure.fill,
-                    is_shape,
                     height: figure.height,
                     ..Group::default()
                 });

@@ -21,6 +21,8 @@ use crate::{
 const TALLEST: f64 = 300.0;
 /// A rectangle this long, with parts that have holes on it, is a sheet.
 const SHEET_LENGTH: f64 = 590.0;
+/// So many contours in one are likelier a part's holes than a pocket's islands.
+pub const MANY_HELD: usize = 4;
 /// Plywood and sheet metal as they are sold.
 const SHEET_SIZES: [(f64, f64); 6] = [
     (2440.0, 1220.0),
@@ -393,7 +395,7 @@ impl<'a> Evidence<'a> {
         } else if size.max_element() > SHEET_LENGTH {
             are_mostly_holders && area(&holders) > 0.2 * self.nest.areas[contour]
         } else {
-            are_mostly_holders && held >= 4 && !has_own_holes
+            are_mostly_holders && held >= MANY_HELD && !has_own_holes
         }
     }
 }

@@ -12,6 +12,7 @@ pub enum Finding {
     LooseEnd,
     SelfCrossing,
     Untraced,
+    PartOrPocket,
     TakenAsSheet,
     Divided,
     Recess,
@@ -60,6 +61,11 @@ impl Finding {
                 "not traced",
                 "Pockets whose walls could not be traced are left out",
                 "--role @X,Y=ignored",
+            ],
+            Self::PartOrPocket => [
+                "pocket or part",
+                "Contours with many others in them are cut as pockets with islands, and may be parts with holes",
+                "--outline sheet, or --role",
             ],
             Self::TakenAsSheet => [
                 "sheet or part",

@@ -8,8 +8,9 @@ use crate::{
 
 /// Two drawings of one wall may lie this far apart on average, in millimetres.
 const SAME_WALL: f64 = 0.01;
-/// A loop that runs the wrong way round and is a smaller share than this is a slip of the pen.
-const SMALL_LOOP: f64 = 0.01;
+/// A loop that runs the wrong way round and is a smaller share than this is a dogbone, or a slip
+/// of the pen.
+const SMALL_LOOP: f64 = 0.2;
 
 pub struct Nest {
     pub arrangement: Arrangement,

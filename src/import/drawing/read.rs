@@ -110,7 +110,7 @@ impl Drawing {
         let warnings: Vec<String> = [
             doubt.into_iter().collect(),
             self.warnings.clone(),
-            traced.warnings.clone(),
+            traced.warnings(),
             evidence.warnings.clone(),
             outline_warning(roles.outline_guess).into_iter().collect(),
             findings::warnings(&marks),

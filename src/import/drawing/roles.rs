@@ -2,7 +2,7 @@
 //! lies on is known: air, a sheet, solid stock or a cut.
 
 use super::{
-    evidence::Evidence,
+    evidence::{Evidence, MANY_HELD},
     findings::Finding,
     layers::DepthSource,
     model::Purpose,
@@ -345,7 +345,15 @@ impl Judge<'_> {
         {
             return Verdict::stated(Role::Part);
         }
-        self.as_cut(contour)
+        let cut = self.as_cut(contour);
+        let may_be_part = cut.is_guessed
+            && self.evidence.clues[contour].children.len() >= MANY_HELD
+            && self.options.outline == Outline::Auto;
+        if may_be_part {
+            cut.because(Finding::PartOrPocket)
+        } else {
+            cut
+        }
     }
 
     fn in_cut(&self, contour: usize, host: usize) -> Verdict {
@@ -382,8 +390,7 @@ impl Judge<'_> {
             }
             (purpose, _)
                 if purpose.is_cut()
-                    && (!is_alike
-                        || (own.is_shape && around.is_shape && own.group != around.group)) =>
+                    && (!is_alike || (own.fill.is_some() && around.fill.is_some())) =>
             {
                 self.as_cut(contour)
             }
@@ -417,12 +424,13 @@ impl Judge<'_> {
         paint.is_some() && contours[host].fill == paint && !outwards.any(is_painted_stock)
     }
 
-    /// A circle in the middle of a small round pocket, or a small one in a pocket of another layer.
+    /// A circle in the middle of a small round pocket, or one that is small enough to drill.
     fn is_hole_in_floor(&self, contour: usize, host: usize) -> bool {
         let (own, around) = (
             &self.evidence.contours[contour].ring,
             &self.evidence.contours[host].ring,
         );
+
         let Some(diameter) = own
             .as_circle()
             .filter(|_| self.evidence.clues[contour].children.is_empty())
@@ -435,8 +443,8 @@ impl Judge<'_> {
         let is_counterbore = around
             .as_circle()
             .is_some_and(|outer| is_centred && (outer <= WIDEST_COUNTERBORE || is_in_named_pocket));
-        (is_counterbore && self.options.outline != Outline::Pocket)
-            || (is_in_named_pocket && diameter <= self.options.drill_limit)
+        (is_counterbore || diameter <= self.options.drill_limit)
+            && (is_in_named_pocket || self.options.outline != Outline::Pocket)
     }
 
     fn with_depth(&self, contour: usize, ground: Ground, mut verdict: Verdict) -> Verdict {

@@ -21,6 +21,9 @@ use crate::{
 /// No machine takes a part this long, in millimetres, so the unit that gives it is wrong.
 const ABSURD: f64 = 20_000.0;
 
+/// Few mill a part that is shorter, in millimetres.
+const TINY: f64 = 8.0;
+
 /// Names are kept in upper case, since DXF ignores case.
 #[derive(Default)]
 struct Document<'a> {
@@ -58,11 +61,21 @@ pub fn read(bytes: &[u8], given_unit: Option<Unit>) -> Result<Drawing> {
         9 => (0.0254, "mils"),
         13 => (0.001, "microns"),
         14 => (100.0, "decimetres"),
-        _ => return draw(1.0, "mm since the file names no unit".into(), true),
+        _ => {
+            let in_mm = draw(1.0, "mm since the file names no unit".into(), true)?;
+            if in_mm.bounds().size().max_element() >= TINY {
+                return Ok(in_mm);
+            }
+            return draw(
+                25.4,
+                "inches since the file names no unit, and would be tiny in mm".into(),
+                true,
+            );
+        }
     };
     let as_stated = draw(millimetres, format!("{name} as the file says"), false)?;
     let longest = as_stated.bounds().size().max_element();
-    if longest > ABSURD && millimetres > 25.4 {
+    if longest > ABSURD && millimetres > 1.0 {
         return draw(1.0, format!("mm although the file says {name}"), true);
     }
     Ok(as_stated)

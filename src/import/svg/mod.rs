@@ -4,6 +4,7 @@
 mod cascade;
 mod layers;
 mod lengths;
+mod makercam;
 mod page;
 mod shaper;
 mod shapes;

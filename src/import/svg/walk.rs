@@ -9,6 +9,7 @@ use simplecss::StyleSheet;
 use super::{
     cascade::Declared,
     lengths::{Viewport, fitted, view_box},
+    makercam::{self, Operation},
     page::Page,
     shaper, shapes,
     style::Style,
@@ -55,6 +56,7 @@ struct Context<'a> {
 struct Walk<'a> {
     sheet: StyleSheet<'a>,
     by_id: HashMap<&'a str, Node<'a, 'a>>,
+    operations: HashMap<&'a str, Operation>,
     found: Found<'a>,
     work: usize,
 }
@@ -79,6 +81,7 @@ pub fn walk<'a>(root: Node<'a, 'a>, page: &Page) -> Result<Found<'a>> {
     let mut walk = Walk {
         sheet,
         by_id,
+        operations: makercam::operations(root),
         found: Found::default(),
         work: 0,
     };
@@ -321,7 +324,11 @@ impl<'a> Walk<'a> {
     }
 
     fn shape(&mut self, node: Node<'a, 'a>, context: &Context<'a>) -> Result<()> {
-        let style = context.style;
+        let mut style = context.style;
+        let mut depth = shaper::depth(style.cut_depth)?;
+        if let Some(&operation) = node.attribute("id").and_then(|id| self.operations.get(id)) {
+            (style.cut_type, depth) = operation;
+        }
         let mut paths = shapes::paths(node, context.viewport, Pen(context.transform))?;
         self.spend(paths.iter().map(Vec::len).sum())?;
         if !paths.iter().flatten().all(Vertex::is_in_range) {
@@ -377,7 +384,7 @@ impl<'a> Walk<'a> {
             paths,
             fill,
             style,
-            depth: shaper::depth(style.cut_depth)?,
+            depth,
             is_background,
         });
         Ok(())

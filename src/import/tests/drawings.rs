@@ -209,6 +209,21 @@ fn depths_units_and_the_outline_can_be_given() {
 
 #[test]
 fn a_missing_or_absurd_unit_is_said_with_the_size_and_the_flag() {
+    let tiny = read(
+        "a.dxf",
+        document("", "", "", &rectangle("0", [0., 0., 2., 1.])),
+    );
+    assert_warns(&tiny.warnings, "50.8 × 25.4 mm, read in inches");
+    let huge = read(
+        "a.dxf",
+        document(
+            "9 $INSUNITS|70 1|",
+            "",
+            "",
+            &rectangle("0", [0., 0., 2440., 1220.]),
+        ),
+    );
+    assert_warns(&huge.warnings, "read in mm although the file says inches");
     for header in ["", "9 $INSUNITS|70 6|"] {
         let part = read(
             "a.dxf",
@@ -348,6 +363,19 @@ fn heights_give_depths_unless_a_depth_is_given() {
     let flattened = read_with("a.dxf", dxf(&floors), "depth 2").unwrap();
     assert_pockets(&flattened, &[[0., 2., 900.], [0., 2., 900.]]);
     assert_warns(&flattened.warnings, "flattened: 0, -3, -8");
+}
+
+#[test]
+fn a_contour_closes_although_its_lines_lie_at_different_heights() {
+    let lines = sides([10., 10., 30., 30.])
+        .into_iter()
+        .zip([0., 0.2, 0., -0.4])
+        .map(|(side, z)| line(side) + &format!("30 {z}|31 {z}|"));
+    let part = read(
+        "a.dxf",
+        dxf(&(lines.collect::<String>() + &rectangle("0", [0., 0., 100., 60.]))),
+    );
+    assert_pockets(&part, &[[0., 5., 900.]]);
 }
 
 #[test]

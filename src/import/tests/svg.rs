@@ -172,6 +172,29 @@ fn a_bare_cut_depth_far_too_small_for_millimetres_is_in_metres() {
 }
 
 #[test]
+fn makercams_operations_give_roles_and_depths() {
+    let operation = |kind: &str, depth: f64, id: &str| {
+        format!(
+            "<cutobject type={kind} unit='imperial' targetdepth='-{depth}'><path>{id}</path></cutobject>"
+        )
+    };
+    let operations = [
+        operation("'profile' outside='true'", 0.5, "a"),
+        operation("'pocket'", 0.1, "b"),
+        operation("'profile' outside='false'", 0.5, "c"),
+    ];
+    let lines = "<path id='a' d='M0 0h90v90h-90z'/><path id='b' d='M9 9h40v40h-40z'/><path id='c' d='M20 20h9v9h-9z'/>";
+    let part = read(
+        "a.svg",
+        page(&format!(
+            "<metadata>{}</metadata><g fill='none' stroke='#000'>{lines}</g>",
+            operations.concat()
+        )),
+    );
+    assert_pockets(&part, &[[0., 2.54, 1600.], [2.54, 12.7, 81.]]);
+}
+
+#[test]
 fn svg_pixels_are_sized_as_their_writer_meant_and_the_scale_is_named() {
     let inkscape = "xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" inkscape:version=\"0.48.4 r9939\"";
     for (attributes, comment, pixels) in [
