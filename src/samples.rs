@@ -19,30 +19,46 @@ macro_rules! built_in {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../samples/", $name)))),*] };
 }
 
-pub const FILES: [(&str, &str); 7] = built_in![
+pub const FILES: [(&str, &str); 8] = built_in![
     "bracket.toml",
     "tray-69.toml",
     "rib-183.toml",
     "motor-plate.dxf",
+    "bearing-block.step",
     "paper-tools.csv",
     "starter-tools.csv",
     "config.toml"
 ];
 
-/// A file's or a sample's bytes, with a path whose extension tells their kind.
-pub fn read(path: &Path) -> Result<(PathBuf, Vec<u8>)> {
-    let Some(name) = path
-        .to_str()
-        .and_then(|path| path.strip_prefix(PREFIX))
+fn stem(file: &str) -> &str {
+    file.split('.').next().unwrap_or(file)
+}
+
+fn sample_name(path: &Path) -> Option<&str> {
+    path.to_str()?
+        .strip_prefix(PREFIX)
         .filter(|_| !path.exists())
-    else {
+}
+
+fn find(name: &str) -> Option<(&'static str, &'static str)> {
+    FILES
+        .into_iter()
+        .find(|(file, _)| *file == name || stem(file) == name)
+}
+
+/// A path whose extension tells the kind of a file or a sample.
+pub fn file_name(path: &Path) -> &Path {
+    sample_name(path)
+        .and_then(find)
+        .map_or(path, |(file, _)| Path::new(file))
+}
+
+/// A file's or a sample's bytes, with its [`file_name`].
+pub fn read(path: &Path) -> Result<(PathBuf, Vec<u8>)> {
+    let Some(name) = sample_name(path) else {
         return Ok((path.to_owned(), files::read(path)?));
     };
-    let stem = |file: &'static str| file.split('.').next().unwrap_or(file);
-    let found = FILES
-        .iter()
-        .find(|(file, _)| *file == name || stem(file) == name);
-    found
+    find(name)
         .map(|(file, contents)| (file.into(), contents.as_bytes().into()))
         .ok_or_else(|| {
             Error::new(format!("there is no sample \"{name}\""))

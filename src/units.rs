@@ -69,6 +69,22 @@ impl Unit {
         )
     }
 
+    /// The same, only as exact as a name needs.
+    pub fn rough(self, millimetres: f64) -> String {
+        text::trimmed(
+            millimetres / self.millimetres(),
+            if self == Self::In { 3 } else { 1 },
+        )
+    }
+
+    /// The same, as exact as a drawing would give it.
+    pub fn fine(self, millimetres: f64) -> String {
+        text::trimmed(
+            millimetres / self.millimetres(),
+            if self == Self::In { 3 } else { 2 },
+        )
+    }
+
     pub fn length(self, millimetres: f64) -> String {
         format!("{} {}", self.number(millimetres), self.symbol())
     }

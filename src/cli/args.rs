@@ -7,11 +7,10 @@ use clap::{Arg, ArgMatches, Args, FromArgMatches, Parser, Subcommand, ValueEnum}
 use crate::{
     config::Glyphs,
     domain::{
-        Direction, Goal, Model, Origin, PARAMETERS, Parameter, Placement, ProgramUnit, Settings,
-        WorkOffset,
+        Goal, Model, Origin, PARAMETERS, Parameter, Placement, ProgramUnit, Settings, WorkOffset,
     },
     export::Format,
-    import::Outline,
+    import::{Facing, Outline},
     units::Unit,
 };
 
@@ -43,7 +42,7 @@ pub struct Cli {
 
 #[derive(Args)]
 pub struct WorkbenchArgs {
-    /// A part file, DXF, SVG or STL, or several to cut with one set of tools [default:
+    /// A part file, STEP, DXF, SVG or STL, or several to cut with one set of tools [default:
     /// sample:bracket]
     #[arg(value_name = "PART")]
     pub parts: Vec<PathBuf>,
@@ -63,7 +62,7 @@ pub enum Command {
     Solve(Box<SolveArgs>),
     /// List a part's sub-features, each tool's reach, and the tool sets
     Inspect {
-        /// A part file, DXF, SVG or STL
+        /// A part file, STEP, DXF, SVG or STL
         part: PathBuf,
         /// List a drawing's faces with their roles and places, and nothing else
         #[arg(long)]
@@ -244,7 +243,7 @@ pub enum Solver {
 
 #[derive(Args)]
 pub struct SolveArgs {
-    /// A part file, DXF, SVG or STL, or several to cut with one set of tools
+    /// A part file, STEP, DXF, SVG or STL, or several to cut with one set of tools
     #[arg(value_name = "PART", required = true)]
     pub parts: Vec<PathBuf>,
     /// How to search
@@ -347,7 +346,7 @@ pub struct JobArgs {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Reading a drawing or a mesh")]
+#[command(next_help_heading = "Reading a drawing or a solid")]
 pub struct ReadArgs {
     /// The depth for layers that give none, or LAYER=MM for some; may be repeated
     #[arg(long, value_name = "MM", allow_negative_numbers = true)]
@@ -373,15 +372,12 @@ pub struct ReadArgs {
     /// What the outermost contours are
     #[arg(long, value_enum, default_value_t)]
     pub outline: Outline,
-    /// The side of a mesh from which the tool comes
-    #[arg(
-        long,
-        value_enum,
-        default_value_t,
-        ignore_case = true,
-        allow_hyphen_values = true
-    )]
-    pub direction: Direction,
+    /// The side of a solid from which the tool comes. Opposite is across from auto's [default: auto for STEP and in the workbench, else +z]
+    #[arg(long, value_enum, ignore_case = true, allow_hyphen_values = true)]
+    pub direction: Option<Facing>,
+    /// One body of a file that has several, as `inspect` numbers them [default: all, as a batch]
+    #[arg(long, value_name = "N")]
+    pub body: Option<usize>,
     /// Round holes up to this diameter are drilled, and start switched off [default: 8]
     #[arg(long, value_name = "MM")]
     pub drill_limit: Option<String>,

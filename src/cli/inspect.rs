@@ -5,6 +5,8 @@ use std::{
     sync::Arc,
 };
 
+use serde_json::json;
+
 use super::{
     args::JobArgs,
     context::Context,
@@ -12,7 +14,10 @@ use super::{
     output::{Answer, Progress},
 };
 use crate::{
+    domain::Job,
     error::{Error, Result},
+    files,
+    import::Reading,
     planner::{self, buying},
     report::{self, Table},
     samples,
@@ -23,17 +28,43 @@ use crate::{
 impl Context {
     pub(super) fn inspect(&self, part: PathBuf, args: &JobArgs) -> Result<Answer> {
         let notation = self.config.notation.clone();
-        let problem = Problem::unsearched(
-            self.job(&[part], args)?,
-            &mut Caches::default(),
-            &Progress::new(),
-        )?;
+        let options = self.read_options(&args.reading)?;
+        let Reading { batch, survey } = samples::survey(&part, &options)?;
+        let solid = survey.as_ref().filter(|survey| survey.is_solid);
+        let mut tables = solid.map_or_else(Vec::new, |survey| {
+            report::solid::tables(survey, notation.unit)
+        });
+        let batch = match (batch, solid) {
+            (Ok(batch), _) => batch,
+            // A solid with only an outside to cut has still been read. A mesh has always been refused.
+            (Err(fault), Some(survey))
+                if survey.is_recognised() && files::extension(&part) != "stl" =>
+            {
+                let json = json::joined(
+                    json!({"pockets": [], "key_tools": [], "performance_tools": []}),
+                    json!(json::Geometry::new(None, solid)),
+                );
+                return Ok(Answer::tables(&tables, json).warning(vec![fault.to_string()]));
+            }
+            (Err(fault), _) => return Err(fault),
+        };
+        let geometry = json::Geometry::new(Some(&batch), solid);
+        tables.insert(0, report::names::groups_table(&batch, notation.unit));
+        let sources = survey
+            .iter()
+            .map(|survey| survey.source(&part, &options))
+            .collect();
+        let job = Job {
+            sources,
+            ..self.job_for(vec![batch], args)?
+        };
+        let problem = Problem::unsearched(job, &mut Caches::default(), &Progress::new())?;
         let mut warnings = planner::problem_warnings(&problem, notation.unit);
         warnings.extend(job::earlier_choices(&problem.job));
         let answer = Answer::of(
             Arc::new(problem),
-            move |problem| Table::to_text(&inspect::tables(problem, &notation)),
-            json::Inspection::new,
+            move |problem| Table::to_text(&[tables, inspect::tables(problem, &notation)].concat()),
+            move |problem| json::Inspection::new(problem, geometry),
         );
         Ok(answer.warning(warnings))
     }
@@ -54,10 +85,7 @@ impl Context {
             .batch
             .map_or_else(|error| vec![error.to_string()], |batch| batch.warnings());
         let table = report::faces::table(&survey, self.config.notation.unit);
-        Ok(
-            Answer::tables(&[table], serde_json::json!(json::Faces::new(&survey)))
-                .warning(warnings),
-        )
+        Ok(Answer::tables(&[table], json!(json::Faces::new(&survey))).warning(warnings))
     }
 
     pub(super) fn buy(

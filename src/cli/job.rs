@@ -70,6 +70,7 @@ impl Context {
             units: args.units,
             outline: args.outline,
             direction: args.direction,
+            body: args.body,
             drill_limit: drill_limit
                 .unwrap_or(Ok(self.config.drill_limit))
                 .map_err(|error| error.at("--drill-limit"))?,
@@ -93,14 +94,22 @@ impl Context {
     }
 
     pub(super) fn job(&self, paths: &[PathBuf], args: &JobArgs) -> Result<Job> {
-        let options = self.read_options(&args.reading)?;
+        self.job_read_with(paths, &self.read_options(&args.reading)?, args)
+    }
+
+    pub(super) fn job_read_with(
+        &self,
+        paths: &[PathBuf],
+        options: &ReadOptions,
+        args: &JobArgs,
+    ) -> Result<Job> {
         let read_parts = || {
             let mut sources = Vec::new();
             let mut parts = Vec::new();
             for path in paths {
-                let Reading { batch, survey } = samples::survey(path, &options)?;
+                let Reading { batch, survey } = samples::survey(path, options)?;
                 parts.push(batch?);
-                sources.extend(survey.map(|survey| survey.source(path, &options)));
+                sources.extend(survey.map(|survey| survey.source(path, options)));
             }
             Ok((parts, sources))
         };

@@ -13,7 +13,7 @@ use crate::{
     document::{Chosen, Drawing, Work},
     domain::Job,
     error::{Error, Result},
-    import::{ReadOptions, Reading},
+    import::{Facing, ReadOptions, Reading},
     samples,
     store::Drafts,
     tui,
@@ -42,10 +42,13 @@ impl Context {
         } else {
             args.parts
         };
+        let options = ReadOptions {
+            mesh_facing: Facing::Auto,
+            ..self.read_options(&args.job.reading)?
+        };
         let mut drawing = None;
         let mut misread = None;
         let job = if let [path] = &paths[..] {
-            let options = self.read_options(&args.job.reading)?;
             let Reading { batch, survey } = samples::survey(path, &options)?;
             let readings = Drafts::of_user().readings();
             drawing = survey.map(|survey| Drawing::new(path.clone(), options, survey, &readings));
@@ -67,7 +70,7 @@ impl Context {
                 ..saying_if_slow(|| self.job_for(vec![batch], &args.job))?
             }
         } else {
-            saying_if_slow(|| self.job(&paths, &args.job))?
+            saying_if_slow(|| self.job_read_with(&paths, &options, &args.job))?
         };
         let chosen =
             job::chosen(&job, &args.job)?.map(|tools| Chosen::ByHand(job.tools.ids(&tools)));

@@ -20,12 +20,29 @@ pub enum FeatureKind {
     Hole,
 }
 
+/// How a feature ends, beyond what its region and its depth say.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Ends {
+    pub is_through: bool,
+    /// Of the drill's point under a hole, in degrees.
+    pub point_angle: Option<f64>,
+    pub countersink: Option<Countersink>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Countersink {
+    pub diameter: f64,
+    /// Between its opposite sides, in degrees.
+    pub angle: f64,
+}
+
 /// The paper's sub-feature: a region to clear between two levels, both measured down from the top
 /// of the stock.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Feature {
     pub name: String,
     pub kind: FeatureKind,
+    pub ends: Ends,
     pub region: Arc<Region>,
     pub top: f64,
     pub depth: f64,
@@ -73,6 +90,7 @@ impl Feature {
 pub struct FeatureDraft {
     pub name: String,
     pub kind: FeatureKind,
+    pub ends: Ends,
     pub region: Arc<Region>,
     /// When absent: the floor of the pocket that it lies in, or else the top of the stock.
     pub top: Option<f64>,
@@ -88,6 +106,7 @@ impl FeatureDraft {
         Self {
             name,
             kind: FeatureKind::Pocket,
+            ends: Ends::default(),
             region: Arc::new(region),
             top: None,
             depth,

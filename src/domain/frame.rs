@@ -27,6 +27,21 @@ pub enum Direction {
 }
 
 impl Direction {
+    /// The unit vector that points out of this side.
+    pub fn axis(self) -> Point3 {
+        Point3::from(Point3::AXES.map(|axis| self.turn(axis).z)) + 0.0
+    }
+
+    pub fn opposite(self) -> Self {
+        let all = Self::value_variants().iter().copied();
+        all.min_by(|a, b| {
+            a.axis()
+                .dot(self.axis())
+                .total_cmp(&b.axis().dot(self.axis()))
+        })
+        .unwrap_or(self)
+    }
+
     /// Where a point of the file comes to lie when this side faces up.
     pub fn turn(self, Point3 { x, y, z }: Point3) -> Point3 {
         Point3::from(match self {

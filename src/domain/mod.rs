@@ -32,7 +32,9 @@ pub use cutter_words::{shape_named, stated_shape, substance_named};
 pub use cutting::{CuttingData, Doubt};
 pub use effort::{Effort, Tariff};
 pub use family::Family;
-pub use feature::{Feature, FeatureDraft, FeatureKind, SAME_LEVEL, pocket_named};
+pub use feature::{
+    Countersink, Ends, Feature, FeatureDraft, FeatureKind, SAME_LEVEL, pocket_named,
+};
 pub use frame::{Direction, Origin, Placement, ProgramUnit, WorkOffset};
 pub use job::{Job, STARTER_WARNING, ToolSource};
 pub use library::{Library, MAX_TOOLS};

@@ -41,6 +41,7 @@ pub fn resolve(drafts: Vec<FeatureDraft>) -> Result<(Vec<Feature>, Vec<String>)>
         let FeatureDraft {
             name,
             kind,
+            ends,
             region,
             depth,
             weight,
@@ -51,6 +52,7 @@ pub fn resolve(drafts: Vec<FeatureDraft>) -> Result<(Vec<Feature>, Vec<String>)>
         pockets.push(Feature {
             name,
             kind,
+            ends,
             region,
             top,
             depth,

@@ -1,13 +1,24 @@
 //! The file that a part was read from, and the user's choices about it.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone)]
 pub struct Source {
     pub file: PathBuf,
     /// Of its contents.
     pub fingerprint: String,
     pub choices: Flags,
+    /// Absent if the file was too large to keep.
+    pub contents: Option<Arc<[u8]>>,
+}
+
+/// The fingerprint stands for the contents.
+impl PartialEq for Source {
+    fn eq(&self, other: &Self) -> bool {
+        self.file == other.file
+            && self.fingerprint == other.fingerprint
+            && self.choices == other.choices
+    }
 }
 
 /// Names and values, as on the command line.

@@ -1,7 +1,7 @@
 //! Booleans and offsets on polygons, by geo: slower than true arcs and within a chord of them, but
 //! robust.
 
-use std::f64::consts::PI;
+use std::{collections::BTreeMap, f64::consts::PI};
 
 use geo::{BooleanOps, Coord, LineString, MultiPolygon, OpType, Polygon, bool_ops::FillRule};
 
@@ -57,9 +57,49 @@ impl Cover {
         )
     }
 
-    /// Anticlockwise polygons, which may overlap.
-    pub fn polygons(polygons: impl IntoIterator<Item = Vec<Point>>) -> Self {
-        Self(polygons.into_iter().map(to_polygon).collect())
+    /// Anticlockwise polygons, which may overlap. The edges that two of them share cancel, so a mesh
+    /// costs only its outlines.
+    pub fn tiles(polygons: impl IntoIterator<Item = Vec<Point>>) -> Self {
+        type Key = [u64; 2];
+        let key = |point: Point| (point + 0.0).to_array().map(f64::to_bits);
+        let mut edges: Vec<([Key; 2], i32)> = Vec::new();
+        for polygon in polygons {
+            for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+                let (from, to) = (key(from), key(to));
+                edges.push(([from.min(to), from.max(to)], from.cmp(&to) as i32));
+            }
+        }
+        edges.sort_unstable();
+        let mut onward: BTreeMap<Key, Vec<Key>> = BTreeMap::new();
+        for shared in edges.chunk_by(|a, b| a.0 == b.0) {
+            let ([low, high], downward) = (
+                shared[0].0,
+                shared.iter().map(|(_, sense)| sense).sum::<i32>(),
+            );
+            let (from, to) = if downward > 0 {
+                (high, low)
+            } else {
+                (low, high)
+            };
+            if downward != 0 {
+                onward
+                    .entry(from)
+                    .or_default()
+                    .extend(std::iter::repeat_n(to, downward.unsigned_abs() as usize));
+            }
+        }
+        // As many edges leave each point as arrive, so a walk ends only where it began.
+        let mut outlines = Vec::new();
+        while let Some(mut at) = onward.keys().next().copied() {
+            let mut points = Vec::new();
+            while let Some(next) = onward.get_mut(&at).and_then(Vec::pop) {
+                points.push(Point::from(at.map(f64::from_bits)));
+                at = next;
+            }
+            onward.remove(&at);
+            outlines.extend((points.len() > 2).then(|| to_polygon(points)));
+        }
+        Self(outlines)
     }
 
     pub fn and(mut self, other: Self) -> Self {

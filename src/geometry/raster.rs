@@ -30,3 +30,27 @@ pub fn fill(
         visit(*row, centres_between(*left, *right, columns));
     }
 }
+
+/// As `fill`, for the many small rings of a mesh.
+pub fn triangle(
+    mut corners: [Point; 3],
+    [columns, rows]: [usize; 2],
+    mut visit: impl FnMut(usize, Range<usize>),
+) {
+    corners.sort_by(|a, b| a.y.total_cmp(&b.y));
+    let [low, middle, high] = corners;
+    for row in centres_between(low.y, high.y, rows) {
+        let y = row as f64 + 0.5;
+        let x_on = |a: Point, b: Point| a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x);
+        let long = x_on(low, high);
+        let short = if y < middle.y {
+            x_on(low, middle)
+        } else {
+            x_on(middle, high)
+        };
+        visit(
+            row,
+            centres_between(long.min(short), long.max(short), columns),
+        );
+    }
+}

@@ -29,6 +29,12 @@ impl Fit {
         chords: 0.1,
     };
 
+    /// For facets that we made ourselves from a known surface, which stray from it by very little.
+    pub const SAMPLED: Self = Self {
+        points: 0.003,
+        chords: 0.012,
+    };
+
     /// For a tool's path, which may stray from the true offset by very little.
     pub const PATH: Self = Self {
         points: 0.002,

@@ -80,6 +80,43 @@ impl Shape {
         pieces
     }
 
+    /// The tightest hollow corner of its walls, seen from inside it: 0 if that is sharp, and nothing
+    /// if it has none.
+    pub fn inside_radius(&self) -> Option<f64> {
+        /// A smaller turn, in radians, is only where two arcs of a fitted curve meet.
+        const CORNER: f64 = 0.3;
+        let mut least: Option<f64> = None;
+        for ring in &self.rings {
+            let edges: Vec<(Edge, bool)> = ring
+                .edges()
+                .zip(ring.vertices.iter().map(|vertex| vertex.open))
+                .collect();
+            for ((edge, is_open), (next, is_next_open)) in
+                edges.iter().zip(edges.iter().cycle().skip(1))
+            {
+                let is_sharp = !is_open
+                    && !is_next_open
+                    && edge.direction_at(1.0).angle_to(next.direction_at(0.0)) > CORNER;
+                let rounded = edge
+                    .circle
+                    .filter(|_| !is_open && edge.bulge > 0.0)
+                    .map(|circle| circle.radius);
+                least = [least, rounded, is_sharp.then_some(0.0)]
+                    .into_iter()
+                    .flatten()
+                    .reduce(f64::min);
+            }
+        }
+        least
+    }
+
+    /// What lies outside it.
+    pub fn reversed(&self) -> Self {
+        Self {
+            rings: self.rings.iter().map(Ring::reversed).collect(),
+        }
+    }
+
     pub fn translated(&self, by: Point) -> Self {
         Self {
             rings: self.rings.iter().map(|ring| ring.translated(by)).collect(),

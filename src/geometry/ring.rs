@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Bounds, Edge, EdgeIndex, Point, tolerance};
+use super::{Bounds, Edge, Point, tolerance};
 
 /// A corner, and the edge that starts there.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -139,22 +139,6 @@ impl Ring {
         longest.map_or(self.start(), |edge| {
             edge.middle() + edge.direction_at(0.5).perp() * inward
         })
-    }
-
-    /// Whether the two are drawings of one contour, either way round.
-    pub fn is_like(&self, other: &Self) -> bool {
-        const APART: f64 = 0.01;
-        let follows = |ring: &Self, guide: &Self| {
-            let guide = EdgeIndex::new(guide.edges());
-            ring.edges().all(|edge| {
-                guide.comes_within(APART, edge.start) && guide.comes_within(APART, edge.middle())
-            })
-        };
-        let (mine, theirs) = (self.bounds(), other.bounds());
-        mine.grown(APART).encloses(theirs)
-            && theirs.grown(APART).encloses(mine)
-            && follows(self, other)
-            && follows(other, self)
     }
 
     /// Its diameter, if it is a circle.

@@ -5,6 +5,8 @@ use encoding_rs::{Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Result};
 
+pub const STEP: &str = "a STEP model";
+
 pub struct Text {
     /// With `\n` line ends and no byte-order mark.
     pub text: String,
@@ -28,7 +30,7 @@ pub fn text_declaring(
     expected: &str,
     declared: Option<&'static Encoding>,
 ) -> Result<Text> {
-    if let Some(kind) = binary_kind(bytes) {
+    if let Some(kind) = binary_kind(bytes).filter(|&kind| kind != expected) {
         return Err(wrong_type(kind, expected));
     }
     let (mut text, mut warning) = (utf_32(bytes), None);
@@ -88,7 +90,7 @@ pub fn binary_kind(bytes: &[u8]) -> Option<&'static str> {
         (b"\xff\xd8\xff", "a JPEG picture"),
         (b"\x1f\x8b", "compressed with gzip"),
         (b"\xd0\xcf\x11\xe0", "an old Office or CAD document"),
-        (b"ISO-10303-21", "a STEP model"),
+        (b"ISO-10303-21", STEP),
         (b"SQLite format 3", "an SQLite database"),
     ];
     let is_dwg = bytes.starts_with(b"AC10") && bytes.get(6) == Some(&0);

@@ -1,9 +1,14 @@
-//! The choices that a drawing or a mesh leaves open.
+//! The choices that a drawing or a solid leaves open.
+
+use std::path::Path;
+
+use clap::{ValueEnum, builder::PossibleValue};
 
 use super::choice::{Choice, Subject, parse_depth, parse_place, place_text};
 use crate::{
     domain::{Direction, Flags},
     error::{Error, Result},
+    files,
     geometry::Point,
     text,
     units::{self, Unit},
@@ -28,6 +33,39 @@ pub enum Outline {
     Sheet,
 }
 
+/// The side of a solid from which the tool comes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Facing {
+    Auto,
+    /// The side across from the one that `Auto` takes, which may lie along no axis.
+    Opposite,
+    Along(Direction),
+}
+
+impl ValueEnum for Facing {
+    fn value_variants<'a>() -> &'a [Self] {
+        use Direction::{MinusX, MinusY, MinusZ, PlusX, PlusY, PlusZ};
+        &[
+            Self::Auto,
+            Self::Opposite,
+            Self::Along(PlusZ),
+            Self::Along(MinusZ),
+            Self::Along(PlusY),
+            Self::Along(MinusY),
+            Self::Along(PlusX),
+            Self::Along(MinusX),
+        ]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        match self {
+            Self::Auto => Some(PossibleValue::new("auto")),
+            Self::Opposite => Some(PossibleValue::new("opposite")),
+            Self::Along(direction) => direction.to_possible_value(),
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct ReadOptions {
     /// For layers that give none.
@@ -46,7 +84,11 @@ pub struct ReadOptions {
     pub closed_ends: Vec<Point>,
     pub units: Option<Unit>,
     pub outline: Outline,
-    pub direction: Direction,
+    pub direction: Option<Facing>,
+    /// Counted from 1. With none, all are read.
+    pub body: Option<usize>,
+    /// For a mesh that is given no direction. Like the drill limit, it is no choice about one file.
+    pub mesh_facing: Facing,
     /// Round holes up to this diameter are left to a drill.
     pub drill_limit: f64,
 }
@@ -63,13 +105,33 @@ impl Default for ReadOptions {
             closed_ends: Vec::new(),
             units: None,
             outline: Outline::Auto,
-            direction: Direction::PlusZ,
+            direction: None,
+            body: None,
+            mesh_facing: Facing::Along(Direction::PlusZ),
             drill_limit: 8.0,
         }
     }
 }
 
 impl ReadOptions {
+    /// As the workbench opens a file.
+    pub fn for_workbench(drill_limit: f64) -> Self {
+        Self {
+            drill_limit,
+            mesh_facing: Facing::Auto,
+            ..Self::default()
+        }
+    }
+
+    pub fn facing_for(&self, solid: &Path) -> Facing {
+        self.direction
+            .unwrap_or(if files::extension(solid) == "stl" {
+                self.mesh_facing
+            } else {
+                Facing::Auto
+            })
+    }
+
     /// Takes `3` or `LAYER=3`.
     pub fn add_depth(&mut self, typed: &str, unit: Unit) -> Result<()> {
         match typed.rsplit_once('=') {
@@ -106,7 +168,8 @@ impl ReadOptions {
             "close" => self.closed_ends.push(parse_place(typed, unit)?),
             "units" => self.units = Some(units::parse_choice(typed)?),
             "outline" => self.outline = units::parse_choice(typed)?,
-            "direction" => self.direction = units::parse_choice(typed)?,
+            "direction" => self.direction = Some(units::parse_choice(typed)?),
+            "body" => self.body = Some(units::parse_count(typed)? as usize),
             _ => {
                 return Err(Error::new(format!("--{flag} is not known"))
                     .fix("A newer millpick may read it"));
@@ -115,16 +178,17 @@ impl ReadOptions {
         Ok(())
     }
 
-    /// Each choice that was made, as a flag's name and value. The drill limit is the shop's, and no
-    /// choice about one file.
+    /// Each choice that was made, as a flag's name and value.
     pub fn flags(&self) -> Flags {
         let length = |millimetres: f64| text::trimmed(millimetres, 6);
         let usual = Self::default();
         let mut flags = Vec::new();
         flags.extend(self.units.map(|unit| ("units", unit.symbol().to_owned())));
-        if self.direction != usual.direction {
-            flags.push(("direction", text::name_of(&self.direction)));
-        }
+        flags.extend(self.body.map(|body| ("body", body.to_string())));
+        flags.extend(
+            self.direction
+                .map(|facing| ("direction", text::name_of(&facing))),
+        );
         flags.extend(self.depth.map(|depth| ("depth", length(depth))));
         for (layer, depth) in &self.layer_depths {
             flags.push(("depth", format!("{layer}={}", length(*depth))));
@@ -158,6 +222,7 @@ impl ReadOptions {
     pub fn with_only(&self, flags: &Flags) -> Result<Self> {
         let mut options = Self {
             drill_limit: self.drill_limit,
+            mesh_facing: self.mesh_facing,
             ..Self::default()
         };
         for (flag, typed) in &flags.0 {
@@ -172,7 +237,7 @@ impl ReadOptions {
             .flags()
             .0
             .into_iter()
-            .filter(|(flag, _)| !["units", "direction"].contains(&flag.as_str()))
+            .filter(|(flag, _)| !["units", "direction", "body"].contains(&flag.as_str()))
             .map(|(flag, _)| format!("--{flag}"))
             .collect();
         names.dedup();

@@ -12,7 +12,7 @@ use super::{
     tree,
 };
 use crate::{
-    domain::{Batch, FeatureDraft, FeatureKind, Part, pocket_named},
+    domain::{Batch, Countersink, Ends, FeatureDraft, FeatureKind, Part, pocket_named},
     error::{Error, Result},
     geometry::Region,
     text,
@@ -32,8 +32,20 @@ const PART_KEYS: &[&str] = &[
     "description",
 ];
 const POCKET_KEYS: &[&str] = &[
-    "name", "kind", "depth", "outline", "islands", "top", "weight", "parent", "part", "selected",
+    "name",
+    "kind",
+    "depth",
+    "outline",
+    "islands",
+    "top",
+    "weight",
+    "parent",
+    "part",
+    "selected",
     "note",
+    "through",
+    "point_angle",
+    "countersink",
 ];
 const MAX_BYTES: usize = 32 << 20;
 
@@ -147,11 +159,24 @@ fn pocket(value: &Value, name: String, unit: Unit) -> Result<FeatureDraft> {
     };
     Ok(FeatureDraft {
         kind: fields.read("kind", choice)?.unwrap_or(by_note),
+        ends: Ends {
+            is_through: fields.read("through", is_on)?.unwrap_or(false),
+            point_angle: fields.read("point_angle", number)?,
+            countersink: fields.read("countersink", |value| countersink(value, unit))?,
+        },
         top: fields.read("top", |value| length(value, unit))?,
         weight: fields.read("weight", number)?.unwrap_or(1.0),
         parent: fields.read("parent", string)?,
         selected: fields.read("selected", is_on)?.unwrap_or(true),
         note,
         ..FeatureDraft::new(name, Region::new(&outline, &islands)?, depth)
+    })
+}
+
+fn countersink(value: &Value, unit: Unit) -> Result<Countersink> {
+    let fields = Fields::new(value, &["diameter", "angle"])?;
+    Ok(Countersink {
+        diameter: fields.require("diameter", |value| length(value, unit))?,
+        angle: fields.read("angle", number)?.unwrap_or(90.0),
     })
 }

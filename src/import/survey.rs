@@ -1,10 +1,11 @@
-//! How a drawing or a mesh was read.
+//! How a drawing or a solid was read.
 
 use std::{path::Path, sync::Arc};
 
 use super::{
     drawing::{LayerUse, Review},
     options::ReadOptions,
+    solid::{BodySurvey, Recognition},
 };
 use crate::{
     domain::Source,
@@ -16,13 +17,16 @@ use crate::{
 /// It is there even when the reading gave no part, so that it can be changed.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Survey {
-    pub is_mesh: bool,
+    pub is_solid: bool,
+    pub bodies: Vec<BodySurvey>,
     /// The size and the unit taken, in words.
     pub scale: String,
     pub layers: Vec<LayerUse>,
     pub review: Arc<Review>,
     pub guesses: Vec<Guess>,
     pub fingerprint: String,
+    /// The file, so that it can be read again as it was.
+    pub contents: Arc<[u8]>,
 }
 
 impl Survey {
@@ -32,6 +36,7 @@ impl Survey {
             file: path.canonicalize().unwrap_or_else(|_| path.to_owned()),
             fingerprint: self.fingerprint.clone(),
             choices: options.flags(),
+            contents: Some(Arc::clone(&self.contents)),
         }
     }
 
@@ -59,6 +64,19 @@ impl Survey {
             .into_iter()
             .find(|&bounds| bounds != Bounds::EMPTY)
             .unwrap_or(Bounds::around(Point::ZERO, 1.0))
+    }
+
+    /// The bodies that were read, each with its number.
+    pub fn recognitions(&self) -> impl Iterator<Item = (usize, &Recognition)> {
+        (1..)
+            .zip(&self.bodies)
+            .filter_map(|(number, body)| Some((number, body.recognition.as_ref()?)))
+    }
+
+    /// Whether the outline of some body was found.
+    pub fn is_recognised(&self) -> bool {
+        self.recognitions()
+            .any(|(_, found)| !found.outline.rings.is_empty())
     }
 
     /// What was guessed, as a sentence.

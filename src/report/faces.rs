@@ -33,18 +33,12 @@ pub fn table(survey: &Survey, unit: Unit) -> Table {
 
 /// `Ø6.8`, or `40 × 22`.
 pub fn size(face: &ReviewedFace, unit: Unit) -> String {
-    let length = |millimetres: f64| {
-        text::trimmed(
-            millimetres / unit.millimetres(),
-            if unit == Unit::In { 3 } else { 1 },
-        )
-    };
     match face.outline.as_circle() {
-        Some(diameter) => format!("Ø{}", length(diameter)),
+        Some(diameter) => format!("Ø{}", unit.rough(diameter)),
         None => format!(
             "{} × {}",
-            length(face.bounds.size().x),
-            length(face.bounds.size().y)
+            unit.rough(face.bounds.size().x),
+            unit.rough(face.bounds.size().y)
         ),
     }
 }

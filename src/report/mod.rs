@@ -3,8 +3,10 @@
 
 pub mod faces;
 pub mod lists;
+pub mod names;
 mod notation;
 pub mod plan;
+pub mod solid;
 mod table;
 
 pub use notation::{Notation, headline, ids, objective_name};

@@ -1,6 +1,7 @@
 //! Tables about one plan.
 
 use super::{
+    names,
     notation::{Notation, ids},
     table::Table,
 };
@@ -136,12 +137,13 @@ pub fn features(plan: &ProcessPlan, notation: &Notation) -> Table {
             text::grouped(effort.minutes(), 2),
             notation.money(plan.cost_of(effort)),
             ids(operations.iter().map(|operation| &operation.tool)),
+            names::describe(&plan.batch, outcome.feature, notation.unit),
         ]
     });
     Table::new(
         "Sub-features",
         &[
-            "name", ">top", ">depth", ">cleared", ">minutes", ">cost", "tools",
+            "name", ">top", ">depth", ">cleared", ">minutes", ">cost", "tools", "what",
         ],
         rows,
     )

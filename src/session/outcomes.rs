@@ -100,6 +100,7 @@ fn open_parts(
         (Err(fault), None) => return Err(fault),
     };
     state.misread = None;
+    let mut what = format!("opening {}", batch.name);
     let sources: Vec<Source> = drawing.iter().map(Drawing::source).collect();
     if let ([read], [before], [part]) = (
         &sources[..],
@@ -110,9 +111,10 @@ fn open_parts(
         batch.set_quantity(PartId(0), part.quantity())?;
         if read.fingerprint != before.fingerprint {
             state.say("The file has changed since it was last read.", None);
+        } else if read.choices != before.choices {
+            what = format!("the change in how {} is read", batch.name);
         }
     }
-    let what = format!("opening {}", batch.name);
     let job = Job {
         batch: Arc::new(batch),
         sources,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{crib_change::CribChange, run::Drive, study::StudyKind};
 use crate::{
     document::{Edit, ToolChange},
-    domain::{Goal, Placement, ToolId},
+    domain::{Goal, Placement, Source, ToolId},
     export::Format,
     import::ReadOptions,
     solver::Revision,
@@ -34,6 +34,8 @@ pub enum Request {
 
     /// A part or a tool library.
     Open(PathBuf, ReadOptions),
+    /// The file as it was read before, in another way.
+    Reread(Source, ReadOptions),
     OpenSaved(Box<Saved>),
     RestoreDraft(PathBuf),
     DiscardDraft(PathBuf),
@@ -65,6 +67,7 @@ impl Request {
                 | Self::ChangeTool(_)
                 | Self::ChangeCrib(_)
                 | Self::Open(..)
+                | Self::Reread(..)
                 | Self::OpenSaved(_)
                 | Self::RestoreDraft(_)
                 | Self::DiscardDraft(_)

@@ -49,7 +49,7 @@ fn later(
 
 pub fn handle(state: &mut State, request: Request, existing: Existing) -> Result<Handled> {
     // Any other change goes on from the part on the bench.
-    if request.is_undoable() && !matches!(request, Request::Open(..)) {
+    if request.is_undoable() && !matches!(request, Request::Open(..) | Request::Reread(..)) {
         state.misread = None;
     }
     match request {
@@ -73,6 +73,11 @@ pub fn handle(state: &mut State, request: Request, existing: Existing) -> Result
 
         Request::Open(path, options) => {
             return later(Kind::Opening, move |_, _| slow_work::read(path, options));
+        }
+        Request::Reread(source, options) => {
+            return later(Kind::Opening, move |_, _| {
+                slow_work::read_again(source, options)
+            });
         }
         Request::OpenSaved(saved) => open_saved(state, &saved)?,
         Request::RestoreDraft(path) => restore_draft(state, &path)?,

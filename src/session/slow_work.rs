@@ -8,7 +8,7 @@ use std::{
 use super::{crib_change::Changed, crib_contents::CribContents, study::Study};
 use crate::{
     document::{Edition, Work},
-    domain::{Batch, Job, ProcessPlan, Tool, ToolSource},
+    domain::{Batch, Job, ProcessPlan, Source, Tool, ToolSource},
     error::Result,
     export::{self, Format, Rendered, Sheet, part_file},
     files::Existing,
@@ -67,6 +67,17 @@ pub fn read(path: PathBuf, options: ReadOptions) -> Result<Outcome> {
     Ok(Outcome::ReadParts {
         reading: import::survey_part(&name, &bytes, &options),
         path,
+        options,
+    })
+}
+
+pub fn read_again(source: Source, options: ReadOptions) -> Result<Outcome> {
+    let Some(contents) = &source.contents else {
+        return read(source.file, options);
+    };
+    Ok(Outcome::ReadParts {
+        reading: import::survey_part(samples::file_name(&source.file), contents, &options),
+        path: source.file,
         options,
     })
 }

@@ -40,7 +40,7 @@ impl JobRecord {
         Ok(Self {
             part: to_raw_value(&export::part_file::tree(&job.batch))
                 .map_err(|error| Error::new(error.to_string()))?,
-            readings: job.sources.iter().map(ReadingRecord::new).collect(),
+            readings: job.sources.iter().map(ReadingRecord::whole).collect(),
             tools: job.tools.all().iter().map(ToolRecord::new).collect(),
             tool_source: match &job.tool_source {
                 ToolSource::Starter => SourceRecord::Starter,
@@ -67,11 +67,16 @@ impl JobRecord {
         };
         Ok(Job {
             tool_warnings: self.tool_warnings.clone(),
-            sources: self.sources(),
+            sources: self
+                .readings
+                .iter()
+                .map(ReadingRecord::open_whole)
+                .collect(),
             ..Job::new(batch, library, source, self.settings()?)
         })
     }
 
+    /// Without their contents.
     pub fn sources(&self) -> Vec<Source> {
         self.readings.iter().map(ReadingRecord::open).collect()
     }

@@ -22,13 +22,13 @@ use super::{
     look::Look,
     message::{self, Message},
     screens::{Context, PageId, Pointer, Screens},
+    sources,
     widgets::{Canvas, Explanation, Form, FormEvent, Target, footer, form_view},
 };
 use crate::{
     document::Drawing,
     error::{Error, Result},
     files::Existing,
-    import::ReadOptions,
     report,
     session::{NextStep, Notice, Reply, Request, Session},
     store::Draft,
@@ -142,6 +142,9 @@ impl App {
             Action::Suspend => self.terminal_request = Some(TerminalRequest::Suspend),
             Action::Redraw => self.terminal_request = Some(TerminalRequest::Redraw),
             Action::Cancel => self.cancel(),
+            Action::Flip => self.perform_or_report(
+                sources::turned_over(state, self.drill_limit).map(Command::from),
+            ),
             Action::Review => self
                 .review()
                 .unwrap_or_else(|error| self.message.fault(error)),
@@ -336,37 +339,30 @@ impl App {
         }
     }
 
-    /// A saved job keeps its parts and not their drawing, which is read again.
     fn review(&mut self) -> Result<()> {
         let state = self.session.state();
-        let reopening = match (state.drawing(), &state.job().sources[..]) {
-            _ if self.screens.is_reviewing() => None,
-            (Some(_), _) => None,
-            (None, [source]) => {
-                let usual = ReadOptions {
-                    drill_limit: self.drill_limit,
-                    ..ReadOptions::default()
-                };
-                Some(Request::Open(
-                    source.file.clone(),
-                    usual.with_only(&source.choices)?,
-                ))
+        let rereading = match state.drawing() {
+            None if !self.screens.is_reviewing() => {
+                Some(sources::as_it_was(state, self.drill_limit)?)
             }
-            (None, []) => {
-                return Err(Error::new(
-                    "this part was not read from a drawing or a mesh",
-                ));
-            }
-            (None, _) => {
-                return Err(Error::new("this job has several drawings")
-                    .fix("Open one by itself to review it"));
-            }
+            _ => None,
         };
+        let is_solid = state.drawing().map_or_else(
+            || sources::is_solid(state),
+            |drawing| drawing.survey.is_solid,
+        );
         self.session.pause();
         let (screens, context) = self.screens();
-        screens.toggle_page(PageId::Review, context);
-        if let Some(request) = reopening {
-            self.perform(request.into());
+        screens.toggle_page(
+            if is_solid {
+                PageId::Solid
+            } else {
+                PageId::Review
+            },
+            context,
+        );
+        if let Some((source, options)) = rereading {
+            self.perform(Request::Reread(source, options).into());
         }
         Ok(())
     }

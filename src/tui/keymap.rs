@@ -44,8 +44,9 @@ commands! {
         Model "model" "m" "Switch between the paper and the shop model";
         Settings "settings" "," "Allowance, quantities, model and GA parameters";
         Machine "machine" "M" "Choose or edit the machine and the material";
-        Review "review" "V" "See how a drawing was read, and change its roles";
-        Reading "reading" "L" "A drawing's layers, depths, units and outline";
+        Review "review" "V" "See how a drawing or a solid was read";
+        Reading "reading" "L" "A drawing's depths and units; a solid's side and body";
+        Flip "flip" "F" "Turn a solid over, to see it from the other side";
         Undo "undo" "u" "Undo the last change, also in the crib";
         Cancel "cancel" "X" "Cancel what is being computed or written";
     }
@@ -239,7 +240,7 @@ impl Keymap {
 /// A command that came after the first release gives up a key that the config has for another, so
 /// that the config still opens.
 fn usual_keys(command: &Binding, own: &BTreeMap<String, Vec<String>>) -> Vec<String> {
-    let is_later = command.action == Action::Review;
+    let is_later = matches!(command.action, Action::Review | Action::Flip);
     let is_taken = |key: &String| is_later && own.values().flatten().any(|other| other == key);
     command
         .keys

@@ -33,9 +33,11 @@ impl Message {
             self.say(guesses);
         }
         let (action, what) = match drawing.earlier_choices {
-            Some(_) => (Action::Review, "offers the earlier choices for this file"),
-            None if drawing.survey.is_mesh => (Action::Reading, "changes its units and direction"),
-            None => (Action::Review, "shows how it was read"),
+            Some(_) if !drawing.survey.is_solid => {
+                (Action::Review, "offers the earlier choices for this file")
+            }
+            _ if drawing.survey.is_solid => (Action::Flip, "turns it over"),
+            _ => (Action::Review, "shows how it was read"),
         };
         self.say(format!("{} {what}.", keys.key(action)));
     }

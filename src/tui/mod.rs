@@ -17,6 +17,7 @@ mod look;
 mod message;
 mod run;
 mod screens;
+mod sources;
 mod terminal;
 mod theme;
 mod widgets;

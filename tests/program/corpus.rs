@@ -84,7 +84,7 @@ fn every_expected_row_is_matched() {
 #[ignore = "needs the corpus"]
 fn every_file_gives_a_part_a_library_or_a_message_that_names_it() {
     for (command, folders) in [
-        (&["inspect"][..], &["dxf", "svg", "stl"][..]),
+        (&["inspect"][..], &["dxf", "svg", "stl", "step"][..]),
         (&["tools", "show"], &["tools"]),
     ] {
         let files = files(folders);

@@ -98,6 +98,28 @@ fn too_many_entities_or_triangles_are_refused() {
 }
 
 #[test]
+fn step_that_is_too_large_or_multiplies_is_refused() {
+    assert_refused(
+        "inspect",
+        "a.step",
+        "ISO-10303-21;".to_owned() + &" ".repeat(65 << 20),
+    );
+    let level = |n: u32| {
+        let (own, inner) = (10 * n, 10 * n + 10);
+        format!(
+            "#{own}=SHAPE_REPRESENTATION('',(#{own}1,#{own}1),#1);#{own}1=MAPPED_ITEM('',#{own}2,#2);#{own}2=REPRESENTATION_MAP(#2,#{inner});"
+        )
+    };
+    let shared = "#1=REPRESENTATION_CONTEXT('','');#2=AXIS2_PLACEMENT_3D('',#3,$,$);#3=CARTESIAN_POINT('',(0.,0.,0.));#1300=SHAPE_REPRESENTATION('',(),#1);";
+    let levels: String = (100..130).map(level).collect();
+    assert_refused(
+        "inspect",
+        "a.step",
+        format!("ISO-10303-21;DATA;{shared}{levels}ENDSEC;END-ISO-10303-21;"),
+    );
+}
+
+#[test]
 fn svg_that_nests_or_multiplies_is_refused() {
     let doubling = (1..40).map(|level| {
         format!(

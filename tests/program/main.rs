@@ -21,6 +21,7 @@ mod reference;
 mod released;
 mod screen;
 mod setups;
+mod solids;
 mod stored;
 mod terminal;
 

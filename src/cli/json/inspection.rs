@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
+use super::geometry::Geometry;
 use crate::{
     domain::ToolId,
+    report::names,
     select::{Problem, Role},
     text,
+    units::Unit,
 };
 
 #[derive(Serialize)]
@@ -17,6 +20,8 @@ pub struct Inspection {
     pockets: Pockets,
     key_tools: Vec<ToolId>,
     performance_tools: Vec<ToolId>,
+    #[serde(flatten)]
+    geometry: Geometry,
 }
 
 /// The reach table is too large to hold twice, so it is written as it is read.
@@ -26,6 +31,9 @@ struct Pockets(Arc<Problem>);
 struct Pocket<'a> {
     name: String,
     kind: String,
+    description: String,
+    through: bool,
+    inside_radius: Option<f64>,
     top: f64,
     depth: f64,
     area: f64,
@@ -47,11 +55,12 @@ struct Reach<'a> {
 }
 
 impl Inspection {
-    pub fn new(problem: &Arc<Problem>) -> Self {
+    pub fn new(problem: &Arc<Problem>, geometry: Geometry) -> Self {
         let job = &problem.job;
         Self {
             part: job.batch.name.clone(),
             allowance: job.settings.allowance,
+            geometry,
             pockets: Pockets(Arc::clone(problem)),
             key_tools: job.tools.ids(&problem.sets.with_role(Role::Key)),
             performance_tools: job.tools.ids(&problem.sets.with_role(Role::Performance)),
@@ -78,6 +87,9 @@ fn pocket(problem: &Problem, row: usize) -> Pocket<'_> {
     Pocket {
         name: batch.row_label(row),
         kind: text::name_of(&feature.kind),
+        description: names::describe(batch, batch.ids()[row], Unit::Mm),
+        through: feature.ends.is_through,
+        inside_radius: feature.region.shape().inside_radius(),
         top: feature.top,
         depth: feature.depth,
         area: feature.region.area(),

@@ -2,6 +2,7 @@
 //! are only added.
 
 mod faces;
+mod geometry;
 mod inspection;
 mod objects;
 mod plan;
@@ -9,6 +10,7 @@ mod search;
 mod stored;
 
 pub use faces::Faces;
+pub use geometry::Geometry;
 pub use inspection::Inspection;
 pub use objects::joined;
 pub use plan::Plan;

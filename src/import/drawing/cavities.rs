@@ -6,12 +6,12 @@ use super::{
     verdict::{Shield, Verdict},
 };
 use crate::{
-    domain::SAME_LEVEL,
+    domain::{Ends, SAME_LEVEL},
     error::Result,
     geometry::{Arrangement, Fit, Point, Region, Ring, SNAP, Shape, Side, validate_ring},
     import::{
         Role,
-        levels::{self, Cavity, Making},
+        cavity::{self, Cavity, Making},
     },
 };
 
@@ -130,8 +130,8 @@ impl<'a> Relief<'a> {
             .collect();
         seeds.sort_by(|a, b| a.1.depth.total_cmp(&b.1.depth));
         let level_count = seeds.chunk_by(|a, b| a.1.depth == b.1.depth).count();
-        if level_count > levels::MAX_LEVELS {
-            return Err(levels::too_many_levels(level_count));
+        if level_count > cavity::MAX_LEVELS {
+            return Err(cavity::too_many_levels(level_count));
         }
         let mut cleared_to = vec![0.0; self.floors.len()];
         let mut cavities = Vec::new();
@@ -148,11 +148,27 @@ impl<'a> Relief<'a> {
                     depth: floor.depth,
                     note: self.evidence.uses[self.evidence.contours[floor.contour].layer].note(),
                     making: self.making(floor.contour),
+                    ends: Ends {
+                        is_through: self.goes_through(floor),
+                        ..Ends::default()
+                    },
                 }),
                 None => marks.push(Finding::Untraced.at(self.arrangement().point_in(seed))),
             }
         }
         Ok(cavities)
+    }
+
+    /// A layer for holes or openings may give a depth that is less than the thickness.
+    fn goes_through(&self, floor: Floor) -> bool {
+        let thickness = self.evidence.uses[self.evidence.contours[floor.contour].layer].thickness;
+        match thickness {
+            Some(thickness) => floor.depth > thickness.millimetres - SAME_LEVEL,
+            None => {
+                self.verdicts[floor.contour].role == Role::Through
+                    && self.evidence.clues[floor.contour].depth.is_none()
+            }
+        }
     }
 
     fn is_sliver(&self, face: usize) -> bool {
@@ -256,13 +272,21 @@ impl<'a> Relief<'a> {
 fn deepest_cut(stack: &[usize], evidence: &Evidence, verdicts: &[Verdict]) -> Option<Floor> {
     let group = |contour: usize| evidence.contours[contour].group;
     let mut cuts: Vec<Floor> = Vec::new();
+    let mut is_protected = false;
     for &contour in stack {
         match verdicts[contour].shield {
             Shield::None => {}
+            Shield::Everything => {
+                is_protected = true;
+                cuts.clear();
+            }
             Shield::OwnShape => cuts.retain(|cut| group(cut.contour) != group(contour)),
             Shield::From(depth) => cuts.retain(|cut| cut.depth < depth - SAME_LEVEL),
         }
-        cuts.extend(verdicts[contour].cut().map(|depth| Floor {
+        let cut = verdicts[contour]
+            .cut()
+            .filter(|_| !is_protected || evidence.clues[contour].chosen.is_some());
+        cuts.extend(cut.map(|depth| Floor {
             depth: depth.millimetres,
             contour,
         }));

@@ -106,7 +106,7 @@ pub fn trace(layers: &[Layer], uses: &[LayerUse], options: &ReadOptions) -> Resu
 }
 
 /// The lines of one contour may lie at slightly different heights. What has not joined at any of
-/// several is taken out of `unjoined`, and put into one group.
+/// several is taken out of `unjoined`, and put into one group at the height that most have.
 fn flattened(groups: &[Group], unjoined: &mut [(usize, Vec<usize>)]) -> Vec<Group> {
     let mut alike: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for (index, paths) in unjoined.iter() {
@@ -116,12 +116,12 @@ fn flattened(groups: &[Group], unjoined: &mut [(usize, Vec<usize>)]) -> Vec<Grou
     }
     let mut flats = Vec::new();
     for levels in alike.into_values().filter(|levels| levels.len() > 1) {
+        let fullest = levels.iter().max_by_key(|&&level| unjoined[level].1.len());
         let mut flat = Group {
-            height: f64::NEG_INFINITY,
+            height: fullest.map_or(0.0, |&level| groups[level].height),
             ..Group::default()
         };
         for level in levels {
-            flat.height = flat.height.max(groups[level].height);
             for path in std::mem::take(&mut unjoined[level].1) {
                 flat.paths.push(groups[level].paths[path].clone());
                 flat.layers.push(groups[level].layers[path]);

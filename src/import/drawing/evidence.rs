@@ -40,6 +40,8 @@ pub struct Clues {
     pub chosen: Option<Role>,
     /// Its own, by the user, its layer or its height.
     pub depth: Option<Depth>,
+    /// The height of the highest drawing of it.
+    top: f64,
     pub is_frame: bool,
     /// It is drawn again, with more to tell.
     pub is_repeat: bool,
@@ -87,6 +89,7 @@ impl<'a> Evidence<'a> {
                     Clues {
                         purpose: layer.purpose,
                         depth: layer.own_depth,
+                        top: contour.height,
                         is_frame: is_frame && !layer.is_chosen,
                         ..Clues::default()
                     }
@@ -201,6 +204,7 @@ impl<'a> Evidence<'a> {
             first_twin[contour] = first_twin[twin];
             kept[first_twin[twin]] = better;
             self.clues[worse].is_repeat = true;
+            self.clues[better].top = self.clues[better].top.max(self.clues[worse].top);
         }
     }
 
@@ -314,7 +318,8 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// The highest contour is the top of the stock. Without an outline, Z0 is if it lies higher.
+    /// The outline is the top of the stock, and what lies above that stands on it. Without one, Z0 or
+    /// the highest contour is.
     fn read_heights(&mut self, options: &ReadOptions) {
         let mut heights: Vec<f64> = self.contours.iter().map(|contour| contour.height).collect();
         heights.sort_by(|a, b| b.total_cmp(a));
@@ -322,23 +327,35 @@ impl<'a> Evidence<'a> {
         let [highest, .., lowest] = heights[..] else {
             return;
         };
-        let has_outline = self.clues.iter().any(|clues| !clues.children.is_empty());
-        let top = if has_outline {
-            highest
-        } else {
-            highest.max(0.0)
-        };
-        if options.depth.is_some() || top - lowest > TALLEST {
+        let outlines = self
+            .clues
+            .iter()
+            .filter(|clues| clues.parent.is_none() && !clues.children.is_empty());
+        let top = outlines
+            .map(|clues| clues.top)
+            .reduce(f64::max)
+            .unwrap_or(highest.max(0.0));
+        if options.depth.is_some() || top.max(highest) - lowest > TALLEST {
             let heights = text::listed(heights.iter().map(|&height| text::trimmed(height, 3)));
             return self.warnings.push(format!(
                 "Contours lie at several Z heights, and were flattened: {heights}."
             ));
         }
+        let mut has_bosses = false;
         for (contour, clues) in self.contours.iter().zip(&mut self.clues) {
-            if clues.depth.is_none() && top - contour.height > SAME_LEVEL {
+            if clues.purpose == Purpose::Unstated
+                && clues.parent.is_some()
+                && clues.top > top + SAME_LEVEL
+            {
+                clues.purpose = Purpose::Island;
+                has_bosses = true;
+            } else if clues.depth.is_none() && top - contour.height > SAME_LEVEL {
                 clues.depth =
                     Some(DepthSource::Height.of(((top - contour.height) * 1e4).round() / 1e4));
             }
+        }
+        if has_bosses {
+            self.warnings.push("Contours above the outline's Z are not cut, and depths are from the outline. To flatten them, give a depth (--depth).".into());
         }
     }
 
@@ -375,13 +392,15 @@ impl<'a> Evidence<'a> {
             .any(|inner| self.clues[inner].purpose.is_cut());
         let are_mostly_holders = area(&holders) > area(&children) / 2.0;
         let ring = &self.contours[contour].ring;
-        if !frames::is_upright_rectangle(ring) {
-            // An outline that is drawn double, as for a chamfer or the cutter's path.
-            return held > 1
-                && holders.len() == 1
-                && area(&holders) > 0.85 * self.nest.areas[contour];
-        }
         let size = ring.bounds().size();
+        if !frames::is_upright_rectangle(ring) {
+            // An outline may be drawn double, as for a chamfer or the cutter's path.
+            let is_doubled = holders.len() == 1 && area(&holders) > 0.85 * self.nest.areas[contour];
+            let is_long_panel = size.max_element() > SHEET_LENGTH
+                && self.nest.areas[contour] > 0.9 * size.element_product();
+            return (is_doubled && held > 1)
+                || (is_long_panel && are_mostly_holders && held >= MANY_HELD);
+        }
         let is_stock_size = |&(long, short): &(f64, f64)| {
             (size.max_element() - long).abs() < 6.0 && (size.min_element() - short).abs() < 6.0
         };

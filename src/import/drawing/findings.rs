@@ -9,6 +9,7 @@ use crate::{
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Finding {
     MostlyCut,
+    BreaksThrough,
     LooseEnd,
     SelfCrossing,
     Untraced,
@@ -23,6 +24,7 @@ pub enum Finding {
     ThroughFloor,
     Island,
     LowIsland,
+    Protected,
     OffStock,
     NotTheStock,
     SolidSheet,
@@ -47,9 +49,19 @@ impl Finding {
                 "Check the roles, since most of a part or much of a sheet is cut away",
                 "--outline sheet, or --role",
             ],
+            Self::BreaksThrough => [
+                "breaks through",
+                "Pockets are deeper than the stock is thick",
+                "--thickness, or --role",
+            ],
+            Self::Protected => [
+                "kept from cutting",
+                "Contours are not cut, since they lie in what must stay",
+                "--role @X,Y=pocket",
+            ],
             Self::LooseEnd => [
                 "open end",
-                "Open contours are not cut, and an island that is one may be cut away",
+                "Open contours are not cut unless given a role, and an island that is one may be cut away",
                 "--close X,Y joins an end",
             ],
             Self::SelfCrossing => [
@@ -109,7 +121,7 @@ impl Finding {
             ],
             Self::Island => [
                 "island or opening",
-                "Contours in a pocket of another layer are taken as islands",
+                "Contours in a pocket of another layer or colour are taken as islands",
                 "--role @X,Y=through",
             ],
             Self::LowIsland => [

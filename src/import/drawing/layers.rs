@@ -118,9 +118,11 @@ pub fn uses(layers: &[Layer], options: &ReadOptions) -> Result<Vec<LayerUse>> {
 }
 
 fn purpose_of(layer: &Layer) -> Purpose {
-    match layer.purpose {
-        Purpose::Unstated => names::purpose(&layer.name),
-        stated => stated,
+    match (layer.purpose, names::purpose(&layer.name)) {
+        // What must stay does, even if it is dashed or hidden.
+        (Purpose::Unstated, named)
+        | (Purpose::Other(_), named @ (Purpose::Island | Purpose::Keep)) => named,
+        (stated, _) => stated,
     }
 }
 

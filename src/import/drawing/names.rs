@@ -16,18 +16,23 @@ fn vocabulary(words: &str, signs: &str) -> Regex {
     pattern(&format!("(^|[^a-zäöü])({words})s?([^a-zäöü]|$)|{signs}"))
 }
 
+const FAR_SIDE: &str = "(bottom|reverse|back|flip|flipped|unten|hinten)";
+
 /// The first that matches wins.
 static PURPOSES: LazyLock<Vec<(Regex, Purpose)>> = LazyLock::new(|| {
     let other = Purpose::Other;
     vec![
         (
-            pattern("^(bottom|reverse)[-_ ](cut|pocket|hole)"),
+            pattern(&format!(
+                "{FAR_SIDE}[-_ ]+(cut|pocket|hole|drill)|(pocket|hole|drill|groove)s?[-_ ].*{FAR_SIDE}([^a-z]|$)|{}",
+                "(back|under|bottom|reverse)[-_ ]?side|side[-_ ]?(2|b)([^a-z0-9]|$)|r(ü|ue)ckseite|unterseite|背面|反面|底面"
+            )),
             other("the other side"),
         ),
         (
             vocabulary(
                 r"(do[-_ ]*not|don'?t|no|not|never)[-_ ]*(cut|mill|machine|route)|keep[-_ ]?out|uncut|no[-_ ]?go|clamp",
-                "nicht[-_ ]*(fr(ä|ae)sen|schneiden|bearbeiten)|sperr(fl|zone|bereich)|不切|不加工|勿切|禁止|不铣",
+                "nicht[-_ ]*(fr(ä|ae)sen|schneiden|bearbeiten)|sperr(fl|zone|bereich)|不切|不加工|勿切|禁止|不铣|pratze|spanner|夹具|压板|保留",
             ),
             Purpose::Keep,
         ),
@@ -121,10 +126,12 @@ const LENGTH: &str = concat!(
 );
 const MATERIAL: &str = "ply(?:wood)?|mdf|birch|acrylic|sperrholz|multiplex|thick(?:ness)?|dicke?|st(?:ä|ae)rke|板?厚度?";
 
-static DEPTH: LazyLock<[Regex; 2]> = LazyLock::new(|| {
+/// "Deep" follows its figure, and "depth" comes before it.
+static DEPTH: LazyLock<[Regex; 3]> = LazyLock::new(|| {
     [
+        format!(r"{LENGTH}[\s_-]*(?:deep|tief(?:[^e]|$))"),
         format!(r"(?:(?:^|[^a-z])(?:depth|deep|tiefe|md|z|dp)|深度?)[\s:=_-]*{LENGTH}"),
-        format!(r"{LENGTH}[\s_-]*(?:deep|tief|深|depth\W*$)"),
+        format!(r"{LENGTH}[\s_-]*(?:tiefe|深|depth\W*$)"),
     ]
     .map(|source| pattern(&source))
 });
@@ -272,6 +279,9 @@ mod tests {
             ("0.75in_Ply-0.500in_Pocket", 12.7),
             ("Pocket 3mm (6mm bit) 3mm deep", 3.0),
             ("slot 6mm deep", 6.0),
+            ("Groove 3mm deep 18mm wide", 3.0),
+            ("POCKET 3 DEEP 01", 3.0),
+            ("Tasche 1 Tiefe 4", 4.0),
             ("型腔深3.15", 3.15),
             ("槽 4毫米", 4.0),
             ("4mm", 4.0),
@@ -366,6 +376,15 @@ mod tests {
             (
                 Purpose::Pocket,
                 &["TOP-POCKET-INSIDE_8.000MM", "Nuten", "型腔"],
+            ),
+            (
+                Purpose::Other("the other side"),
+                &[
+                    "POCKET_BACK_3MM",
+                    "BOTTOM-POCKET-INSIDE",
+                    "Tasche Rückseite 3",
+                    "背面槽",
+                ],
             ),
             (Purpose::Other("annotation"), &["A-ANNO-DIMS"]),
             (Purpose::Other("engraving"), &["TOP-POCKET-ONLINE-2MM"]),

@@ -17,10 +17,13 @@ use crate::{
     domain::Part,
     error::{Error, Result},
     geometry::{Bounds, Path, Vertex},
-    import::{Guess, ReadOptions, Role, Survey, levels},
+    import::{Guess, ReadOptions, Role, Survey, cavity},
     text,
 };
 
+const LONGEST_SHEET: f64 = 3100.0;
+/// Few cutters are narrower, in millimetres.
+const NARROWEST_CUT: f64 = 1.0;
 const MOST_OF_PART: f64 = 0.5;
 const MUCH_OF_SHEET: f64 = 0.25;
 
@@ -35,7 +38,9 @@ pub fn scale_note(bounds: Bounds, unit: &str, is_assumed: bool) -> (String, Opti
     );
     let doubt = match size.max_element() {
         longest if longest < 15.0 => Some(", which is very small"),
-        longest if longest > 1500.0 => Some(", which is very large"),
+        longest if longest > 1500.0 && (longest > LONGEST_SHEET || !unit.starts_with("mm")) => {
+            Some(", which is very large")
+        }
         _ => is_assumed.then_some(""),
     };
     let warning = doubt.map(|doubt| {
@@ -107,8 +112,16 @@ impl Drawing {
             })
             .collect();
         survey.guesses.extend(guesses(&roles, &depths, &marks));
+        let narrow = cavities.iter().filter(|cavity| {
+            2.0 * cavity.region.area() < NARROWEST_CUT * cavity.region.shape().length()
+        });
+        let is_minute = options.units.is_none() && 2 * narrow.count() > cavities.len();
+        if is_minute && !survey.guesses.contains(&Guess::Unit) {
+            survey.guesses.insert(0, Guess::Unit);
+        }
+        let minute = is_minute.then(|| "Most of what it cuts is under 1 mm wide, so it may be drawn in inches (--units in).".to_owned());
         let warnings: Vec<String> = [
-            doubt.into_iter().collect(),
+            doubt.into_iter().chain(minute).collect(),
             self.warnings.clone(),
             traced.warnings(),
             evidence.warnings.clone(),
@@ -136,7 +149,7 @@ impl Drawing {
                 !stock.rings.is_empty() && traced.loose_ends.is_empty(),
             ));
         }
-        levels::into_part(name, cavities, stock, options.drill_limit, warnings)
+        cavity::into_part(name, cavities, stock, options.drill_limit, warnings)
     }
 
     fn unread_lines(&self, uses: &[LayerUse], traced: &Traced) -> Vec<(usize, Path)> {
@@ -171,6 +184,8 @@ fn second_thoughts(evidence: &Evidence, verdicts: &[Verdict], relief: &Relief) -
         };
         if relief.is_off_stock(contour) {
             revised[contour] = Verdict::guessed(Role::Ignored).because(Finding::OffStock);
+        } else if verdict.cut().is_some() && relief.share_cut(contour, |_| true) == 0.0 {
+            revised[contour] = Verdict::guessed(Role::Ignored).because(Finding::Protected);
         } else if is_mostly_cut {
             revised[contour] = verdict.because(Finding::MostlyCut);
         }

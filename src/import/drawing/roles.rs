@@ -5,7 +5,7 @@ use super::{
     evidence::{Evidence, MANY_HELD},
     findings::Finding,
     layers::DepthSource,
-    model::Purpose,
+    model::{Paint, Purpose},
     nest::slack,
     networks::Origin,
     verdict::{Shield, Verdict},
@@ -189,13 +189,25 @@ impl Judge<'_> {
         }
         match (clues.purpose, ground) {
             _ if clues.is_frame => Verdict::stated(Role::Ignored),
-            (Purpose::Keep, _) if !self.meets_cut(contour) => Verdict::stated(Role::Ignored),
+            (Purpose::Keep, Ground::Solid(_) | Ground::Edge(_) | Ground::Cut(_)) => {
+                Verdict::stated(Role::Island).shielded(Shield::Everything)
+            }
+            (Purpose::Keep, _) if self.cuts_met(contour).next().is_none() => {
+                Verdict::stated(Role::Ignored)
+            }
             (Purpose::Keep | Purpose::Island, _) => {
                 Verdict::stated(Role::Island).shielded(FULL_HEIGHT)
             }
             (_, Ground::Astray) => Verdict::guessed(Role::Ignored),
             _ if self.evidence.contours[contour].origin.is_face() && clues.parent.is_some() => {
                 self.as_face(contour, ground)
+            }
+            (Purpose::Unstated, Ground::Air | Ground::Solid(_))
+                if self.paints_over_cut(contour, ground) =>
+            {
+                Verdict::guessed(Role::Island)
+                    .shielded(FULL_HEIGHT)
+                    .because(Finding::Island)
             }
             (_, Ground::Air) => self.in_air(contour),
             (_, Ground::Sheet) => self.on_sheet(contour),
@@ -205,12 +217,26 @@ impl Judge<'_> {
         }
     }
 
-    fn meets_cut(&self, contour: usize) -> bool {
-        let hosts = self.evidence.hosts(contour);
+    /// The larger cuts that it overlaps.
+    fn cuts_met(&self, contour: usize) -> impl Iterator<Item = usize> + '_ {
+        let hosts = self.evidence.hosts(contour).into_iter();
         hosts
-            .iter()
-            .filter_map(|&(host, _)| host)
-            .any(|host| self.roles.verdicts[host].role.is_cut())
+            .filter_map(|(host, _)| host)
+            .filter(|&host| self.roles.verdicts[host].role.is_cut())
+    }
+
+    /// Whether it has the colour of the ground, and covers part of a cut of another.
+    fn paints_over_cut(&self, contour: usize, ground: Ground) -> bool {
+        const PAPER: Paint = [255; 3];
+        let fill = |contour: usize| self.evidence.contours[contour].fill;
+        let ground = match ground {
+            Ground::Solid(host) => fill(host).unwrap_or(PAPER),
+            _ => PAPER,
+        };
+        fill(contour) == Some(ground)
+            && self
+                .cuts_met(contour)
+                .any(|cut| fill(cut).is_some_and(|paint| paint != ground))
     }
 
     /// The role that its layer gives to what is cut.
@@ -345,6 +371,14 @@ impl Judge<'_> {
         {
             return Verdict::stated(Role::Part);
         }
+        // What was an island in a pocket must not become a pocket since the user keeps the pocket.
+        let around = &self.evidence.clues[host];
+        if around.chosen == Some(Role::Island)
+            && around.purpose == self.evidence.clues[contour].purpose
+            && around.depth == self.evidence.clues[contour].depth
+        {
+            return Verdict::guessed(Role::Part);
+        }
         let cut = self.as_cut(contour);
         let may_be_part = cut.is_guessed
             && self.evidence.clues[contour].children.len() >= MANY_HELD
@@ -424,7 +458,7 @@ impl Judge<'_> {
         paint.is_some() && contours[host].fill == paint && !outwards.any(is_painted_stock)
     }
 
-    /// A circle in the middle of a small round pocket, or one that is small enough to drill.
+    /// A circle in the middle of a small round pocket, or one to drill in a pocket of another layer.
     fn is_hole_in_floor(&self, contour: usize, host: usize) -> bool {
         let (own, around) = (
             &self.evidence.contours[contour].ring,
@@ -443,8 +477,16 @@ impl Judge<'_> {
         let is_counterbore = around
             .as_circle()
             .is_some_and(|outer| is_centred && (outer <= WIDEST_COUNTERBORE || is_in_named_pocket));
-        (is_counterbore || diameter <= self.options.drill_limit)
-            && (is_in_named_pocket || self.options.outline != Outline::Pocket)
+        // Where heights are drawn, a circle at the top is the top of a pin.
+        let has_heights = self.evidence.clues[host]
+            .depth
+            .is_some_and(|depth| depth.source == DepthSource::Height);
+        let is_hole = if is_in_named_pocket {
+            is_counterbore || diameter <= self.options.drill_limit
+        } else {
+            is_counterbore && self.options.outline != Outline::Pocket
+        };
+        is_hole && !has_heights
     }
 
     fn with_depth(&self, contour: usize, ground: Ground, mut verdict: Verdict) -> Verdict {
@@ -461,6 +503,12 @@ impl Judge<'_> {
             own.or(thickness)
         };
         verdict.depth = known.or(own).or(Some(layer.usual_depth));
+        if let Some((depth, thickness)) = verdict.depth.zip(layer.thickness)
+            && !goes_through
+            && depth.millimetres > thickness.millimetres + SAME_LEVEL
+        {
+            verdict.finding = Some(Finding::BreaksThrough);
+        }
         if let Ground::Cut(host) = ground
             && let Some(floor) = self.roles.verdicts[host].depth
             && let Some(depth) = verdict.depth

@@ -11,6 +11,8 @@ pub enum Shield {
     OwnShape,
     /// Those at least this deep.
     From(f64),
+    /// All, and the smaller ones in it too.
+    Everything,
 }
 
 #[derive(Debug, Clone, Copy)]

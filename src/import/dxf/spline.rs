@@ -6,10 +6,12 @@ use super::groups::Record;
 use crate::{
     error::{Error, Result},
     geometry::{Path, Point, tolerance},
-    import::drawing::Pen,
+    import::{
+        drawing::Pen,
+        nurbs::{self, Basis},
+    },
 };
 
-const HIGHEST_DEGREE: usize = 15;
 const MAX_POINTS: usize = 20_000;
 
 pub fn path(spline: &Record, transform: DAffine3) -> Result<Path> {
@@ -34,51 +36,21 @@ pub fn path(spline: &Record, transform: DAffine3) -> Result<Path> {
         });
         return Ok(through(fits, spline.has_flag(70, 1), tangents));
     }
-    let (degree, knots) = (
+    let basis = Basis::new(
         spline.number_or(71, 3.0) as usize,
-        spline.all(40).collect::<Vec<_>>(),
+        spline.all(40).collect(),
+        controls.len(),
     );
-    let weights = spline.all(41).chain(std::iter::repeat(1.0));
-    let weighted: Vec<DVec3> = controls
-        .iter()
-        .zip(weights)
-        .map(|(point, weight)| point.extend(1.0) * weight)
-        .collect();
-    let is_sound = (1..=HIGHEST_DEGREE).contains(&degree)
-        && controls.len() > degree
-        && knots.len() == controls.len() + degree + 1
-        && knots.is_sorted()
-        && weighted.iter().all(|point| point.z > 0.0);
-    if !is_sound {
+    let controls: Vec<DVec3> = controls.iter().map(|point| point.extend(0.0)).collect();
+    let Some((basis, controls)) = basis.zip(nurbs::weighted(&controls, spline.all(41))) else {
         return Err(
             Error::new("its degree, knots, weights and control points do not agree")
                 .fix("Export splines as polylines"),
         );
-    }
-    let mut breaks = knots[degree..=controls.len()].to_vec();
-    breaks.dedup();
-    Ok(Pen::PLAIN.curve(&breaks, |t| de_boor(degree, &knots, &weighted, t)))
-}
-
-fn de_boor(degree: usize, knots: &[f64], controls: &[DVec3], t: f64) -> Point {
-    let span =
-        (knots.partition_point(|&knot| knot < t).max(1) - 1).clamp(degree, controls.len() - 1);
-    let mut points = [DVec3::ZERO; HIGHEST_DEGREE + 1];
-    points[..=degree].copy_from_slice(&controls[span - degree..=span]);
-    for round in 1..=degree {
-        for i in (round..=degree).rev() {
-            let (from, to) = (knots[span - degree + i], knots[span + 1 + i - round]);
-            points[i] = points[i - 1].lerp(
-                points[i],
-                if to > from {
-                    (t - from) / (to - from)
-                } else {
-                    0.0
-                },
-            );
-        }
-    }
-    points[degree].xy() / points[degree].z
+    };
+    Ok(Pen::PLAIN.curve(&basis.breaks(), |t| {
+        nurbs::unweighted(basis.blend(t, |i| controls[i])).xy()
+    }))
 }
 
 /// The cubic spline that AutoCAD draws through fit points: chord-length parameters, and free ends

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use super::*;
-use crate::domain::Direction;
+use crate::{domain::Direction, import::Facing};
 
 pub type Triangle = [[f32; 3]; 3];
 
@@ -135,9 +135,9 @@ fn the_side_that_fits_is_suggested_and_can_be_given() {
         .iter()
         .map(|triangle| triangle.map(|[x, y, z]| [x, z, -y]))
         .collect();
-    assert_refused("a.stl", binary(&y_up), &["--direction"]);
+    assert_refused("a.stl", binary(&y_up), &["--direction=+y"]);
     let options = ReadOptions {
-        direction: Direction::PlusY,
+        direction: Some(Facing::Along(Direction::PlusY)),
         ..ReadOptions::default()
     };
     assert_pockets(
@@ -154,4 +154,55 @@ fn a_free_form_mesh_is_refused_with_the_reason() {
         text(&[[a, c, b], [a, b, d], [a, d, c], [b, c, d]]),
         &["free-form", "flat floors"],
     );
+}
+
+#[test]
+fn the_side_that_is_advised_has_the_pocket_although_its_walls_are_drafted() {
+    let wall = |[x, y]: [f32; 2], heights: [f32; 2]| block([x, y], 0., heights);
+    let rim = columns(5, 3, |x, y| {
+        if y == 1 && (1..4).contains(&x) {
+            4.
+        } else {
+            24.
+        }
+    });
+    let cavity = [rim, wall([10., 10.], [24., 4.])].concat();
+    let facing_back: Vec<Triangle> = cavity
+        .iter()
+        .map(|triangle| triangle.map(|[x, y, z]| [x, -z, y]))
+        .collect();
+    assert_refused("a.stl", binary(&facing_back), &["--direction=-y"]);
+    assert_pockets(
+        &read_with("a.stl", binary(&facing_back), "direction -y").unwrap(),
+        &[[0., 20., 200.]],
+    );
+}
+
+#[test]
+fn a_mesh_that_lies_askew_is_squared_up() {
+    let turned = |axis: glam::DVec3, degrees: f64| {
+        let turn = glam::DQuat::from_axis_angle(axis.normalize(), degrees.to_radians());
+        let corner = |corner: [f32; 3]| {
+            (turn * glam::DVec3::from(corner.map(f64::from)))
+                .to_array()
+                .map(|part| part as f32)
+        };
+        binary(
+            &tray(Vec::new())
+                .iter()
+                .map(|triangle| triangle.map(corner))
+                .collect::<Vec<Triangle>>(),
+        )
+    };
+    let slightly = read("a.stl", turned(glam::DVec3::X, 0.01));
+    assert_pockets(&slightly, &[[0., 8., 1500.]]);
+    assert_warns(&slightly.warnings, "tilted 0.01°");
+    let far = read_with(
+        "a.stl",
+        turned(glam::DVec3::new(1., 2., 3.), 40.),
+        "direction auto",
+    )
+    .unwrap();
+    assert_pockets(&far, &[[0., 8., 1500.]]);
+    assert_near(far.bounds().size().element_product(), 3500., 0.1);
 }

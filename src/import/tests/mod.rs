@@ -6,6 +6,8 @@ mod mangled;
 mod meshes;
 mod robustness;
 mod roles;
+mod solids;
+mod step;
 mod svg;
 
 use std::path::Path;

@@ -16,7 +16,8 @@ fn parts() -> Vec<(&'static str, Vec<u8>)> {
         ("a.dxf", drawings::binary_dxf(2)),
         ("a.svg", STEPPED_SVG.into()),
         ("a.svg", b"<svg><path d=\"M9 9C20 0 60 0 70 9A30 20 10 0 1 70 80Q30 99 9 80z\"/><rect x=\"150\" width=\"40\" height=\"50\" rx=\"9\"/></svg>".into()),
-        ("a.stl", meshes::binary(&mesh)),
+        ("a.step", step::cup("").into()),
+("a.stl", meshes::binary(&mesh)),
         ("a.stl", meshes::text(&mesh).into()),
     ]
 }
@@ -119,7 +120,7 @@ fn a_cut_off_file_is_never_read_as_a_smaller_part() {
 
 #[test]
 fn a_file_of_another_type_is_told_for_what_it_is() {
-    for file in ["a.dxf", "a.svg", "a.stl", "a.json"] {
+    for file in ["a.dxf", "a.svg", "a.stl", "a.step", "a.json"] {
         assert_refused(file, "<!doctype html><html><body>Sign in", &["is HTML"]);
         assert_refused(file, b"%PDF-1.7\n", &["PDF"]);
         assert_refused(file, b"AC1032\0\0\0", &["DWG"]);

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::{
-    drawings::{dxf, line, rectangle, sides},
+    drawings::{document, dxf, line, rectangle, sides},
     *,
 };
 
@@ -52,6 +52,25 @@ fn what_must_not_be_cut_is_left_out_or_gone_round() {
         ("Nicht fräsen", [70., 20., 20., 10.]),
     ]));
     assert_pockets(&clamped, &[[0., 5., 800.]]);
+    let covered = drawn(&boxes(&[
+        ("0", PLATE),
+        ("POCKET", LEFT),
+        ("POCKET", RIGHT),
+        ("Spannpratzen", [45., 5., 40., 40.]),
+    ]));
+    assert_pockets(&covered, &[[0., 5., 900.]]);
+    assert_warns(&covered.warnings, "lie in what must stay");
+    let frozen = document(
+        "",
+        "0 LAYER|2 ISLAND|70 1|",
+        "",
+        &boxes(&[
+            ("0", PLATE),
+            ("POCKET", LEFT),
+            ("ISLAND", [20., 20., 10., 10.]),
+        ]),
+    );
+    assert_pockets(&read("a.dxf", frozen), &[[0., 5., 800.]]);
 }
 
 #[test]
@@ -363,4 +382,42 @@ fn the_user_has_the_last_word_on_a_face_or_a_layer() {
             .to_string();
         assert!(message.contains(words), "{message}");
     }
+}
+
+#[test]
+fn keeping_a_pocket_does_not_cut_its_island() {
+    let plate = boxes(&[
+        ("0", PLATE),
+        ("0", LEFT),
+        ("0", [20., 20., 10., 10.]),
+        ("0", RIGHT),
+    ]);
+    assert_pockets(&drawn_with(&plate, "role @12,12=island"), &[[0., 5., 900.]]);
+}
+
+#[test]
+fn a_pocket_through_the_stock_and_cuts_too_fine_for_millimetres_are_warned_of() {
+    assert_warns(
+        &drawn_with(
+            &boxes(&[("0", PLATE), ("POCKET_12MM", LEFT)]),
+            "thickness 10",
+        )
+        .warnings,
+        "deeper than the stock",
+    );
+    assert_warns(
+        &drawn(&boxes(&[("0", PLATE), ("0", [10., 10., 0.5, 3.])])).warnings,
+        "--units in",
+    );
+}
+
+#[test]
+fn what_is_drawn_above_the_outline_or_level_with_it_in_a_pocket_stands() {
+    let entities = [
+        rectangle("0", PLATE),
+        rectangle("0", LEFT) + "38 10|",
+        rectangle("0", RIGHT) + "38 -5|",
+        circle("0", [60., 20., 3.]),
+    ];
+    assert_pockets(&drawn(&entities.concat()), &[[0., 5., 900. - 9. * PI]]);
 }

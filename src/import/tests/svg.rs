@@ -145,6 +145,17 @@ fn an_artboard_without_paint_is_left_out_and_text_is_counted() {
 }
 
 #[test]
+fn white_paint_over_a_pockets_wall_takes_from_the_pocket() {
+    let part = read(
+        "a.svg",
+        page(&format!(
+            "{PLATE}{BOX}/><rect x='40' y='15' width='20' height='10' fill='#fff'/>"
+        )),
+    );
+    assert_pockets(&part, &[[0., 5., 700.]]);
+}
+
+#[test]
 fn a_fraction_in_a_layers_name_is_of_an_inch() {
     let part = read(
         "a.svg",

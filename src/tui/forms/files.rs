@@ -15,16 +15,8 @@ use crate::{
 pub fn open(drill_limit: f64) -> Form<Command> {
     paths::picker(
         "Open",
-        "A part file, DXF, SVG or STL, or a tool library",
-        move |path| {
-            Request::Open(
-                path,
-                ReadOptions {
-                    drill_limit,
-                    ..ReadOptions::default()
-                },
-            )
-        },
+        "A part file, STEP, DXF, SVG or STL, or a tool library",
+        move |path| Request::Open(path, ReadOptions::for_workbench(drill_limit)),
     )
 }
 

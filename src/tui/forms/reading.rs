@@ -1,10 +1,11 @@
-//! How a drawing or a mesh is read: its units, outline, layers and depths.
+//! How a drawing or a solid is read: its units, outline, layers and depths.
 
 use crate::{
     config,
     document::Drawing,
     error::{Error, Result},
-    import::{self, Choice, LayerUse, ReadOptions, Role, Subject},
+    import::{self, Choice, Facing, LayerUse, ReadOptions, Role, Subject},
+    report,
     session::Request,
     text,
     tui::{
@@ -29,12 +30,13 @@ pub fn of(drawing: &Drawing, unit: Unit) -> Form<Command> {
         options.units.map_or(AS_STATED, Unit::symbol),
         "What one unit of the file is",
     )];
-    if drawing.survey.is_mesh {
+    if drawing.survey.is_solid {
         fields.push(Field::variants(
             "direction",
-            &options.direction,
-            "The side from which the tool comes",
+            &facing(drawing),
+            "The side from which the tool comes. Auto takes the best",
         ));
+        fields.extend(body_field(drawing, unit));
     } else {
         let depth = options
             .depth
@@ -94,9 +96,41 @@ pub fn of(drawing: &Drawing, unit: Unit) -> Form<Command> {
     let intro = format!("{}.", drawing.survey.scale);
     let drawing = drawing.clone();
     Form::new(title, fields, move |values| {
-        Ok(Request::Open(drawing.path.clone(), read(values, &drawing, unit)?).into())
+        Ok(Request::Reread(drawing.source(), read(values, &drawing, unit)?).into())
     })
     .intro(intro)
+}
+
+/// Unless it was asked for, the side that was taken.
+fn facing(drawing: &Drawing) -> Facing {
+    let recognition = drawing.survey.recognitions().next();
+    let taken = recognition
+        .filter(|_| drawing.survey.bodies.len() == 1)
+        .and_then(|(_, found)| units::parse_choice(&found.direction).ok());
+    drawing.options.direction.or(taken).unwrap_or(Facing::Auto)
+}
+
+fn body_field(drawing: &Drawing, unit: Unit) -> Option<Field> {
+    let bodies = (1..).zip(&drawing.survey.bodies).map(|(number, body)| {
+        format!(
+            "{number}: {} {}",
+            report::solid::size(body, unit),
+            text::cut(&body.name, 20)
+        )
+    });
+    let choices: Vec<String> = ["all".to_owned()].into_iter().chain(bodies).collect();
+    let chosen = choices
+        .get(drawing.options.body.unwrap_or(0))
+        .unwrap_or(&choices[0])
+        .clone();
+    (choices.len() > 2).then(|| {
+        Field::choice(
+            "body",
+            choices,
+            &chosen,
+            "One of the file's bodies, or all as a batch",
+        )
+    })
 }
 
 fn read(values: &Values, drawing: &Drawing, unit: Unit) -> Result<ReadOptions> {
@@ -121,7 +155,13 @@ fn read(values: &Values, drawing: &Drawing, unit: Unit) -> Result<ReadOptions> {
         }
     })?;
     values.set("outline", &mut options.outline, units::parse_choice)?;
-    values.set("direction", &mut options.direction, units::parse_choice)?;
+    values.changed("direction", |typed| options.set("direction", typed, unit))?;
+    values.set("body", &mut options.body, |typed| {
+        Ok(typed
+            .split(':')
+            .next()
+            .and_then(|number| number.parse().ok()))
+    })?;
     values.set("drill limit", &mut options.drill_limit, |typed| {
         config::drill_limit(typed, unit)
     })?;

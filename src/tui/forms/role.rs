@@ -45,7 +45,7 @@ pub fn of(
             ),
         ),
     ];
-    let path = drawing.path.clone();
+    let source = drawing.source();
     let options = drawing.options.clone();
     Form::new(title, fields, move |values| {
         let choice = Choice::new(
@@ -60,7 +60,7 @@ pub fn of(
         } else {
             options.choose(choice);
         }
-        Ok(Request::Open(path.clone(), options).into())
+        Ok(Request::Reread(source.clone(), options).into())
     })
     .intro(now)
 }

@@ -65,6 +65,7 @@ pub enum PageId {
     Details,
     Warnings,
     Review,
+    Solid,
 }
 
 impl PageId {

@@ -45,7 +45,7 @@ impl Screens {
     pub fn is_reviewing(&self) -> bool {
         self.page
             .as_ref()
-            .is_some_and(|page| page.id() == Some(PageId::Review))
+            .is_some_and(|page| matches!(page.id(), Some(PageId::Review | PageId::Solid)))
     }
 
     pub fn close_page(&mut self) {

@@ -81,3 +81,21 @@ fn a_drawing_that_gives_no_part_is_shown_so_that_it_can_be_mended() {
         .shows("Plan: 1 pocket");
     assert_eq!(pockets(&bench), [(600.0, 5.0)]);
 }
+
+#[test]
+fn a_saved_solid_is_turned_over_although_its_file_is_gone() {
+    let mut bench = Bench::bracket();
+    let path = bench.path("a.step");
+    std::fs::write(&path, include_str!("../../../samples/bearing-block.step")).unwrap();
+    bench
+        .burst(&format!("o{path}\n"))
+        .settle()
+        .press("sblock\n");
+    let from_above = pockets(&bench);
+    std::fs::remove_file(&path).unwrap();
+    bench
+        .press("osample:bracket\nc\nFV")
+        .shows("seen from -z")
+        .shows("pocket 34 × 12, 4 deep");
+    assert_eq!(pockets(bench.press("F")), from_above);
+}

@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// Each screen, and the keys that lead to it.
-const SCREENS: [(&str, &str); 39] = [
+const SCREENS: [(&str, &str); 41] = [
     ("start", ""),
     ("finished", "f"),
     ("population", "n4↓↓"),
@@ -55,6 +55,8 @@ const SCREENS: [(&str, &str); 39] = [
     ("review", "osample:motor-plate\nV↓"),
     ("review_layers", "osample:motor-plate\nV\t↓"),
     ("role_form", "osample:motor-plate\nV↓\n"),
+    ("solid", "osample:bearing-block\n2"),
+    ("solid_features", "osample:bearing-block\nV"),
     ("what_to_buy", "$sample:starter-tools\n"),
 ];
 

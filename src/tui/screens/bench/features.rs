@@ -141,7 +141,12 @@ impl FeaturesPane {
             _ => "off",
         };
         text::has_all_words(
-            &format!("{} {} {condition}", batch.row_label(row), batch[row].note),
+            &format!(
+                "{} {} {} {condition}",
+                batch.row_label(row),
+                batch[row].note,
+                report::names::describe(batch, batch.ids()[row], state.notation.unit)
+            ),
             &self.list.filter,
         )
     }
@@ -175,11 +180,9 @@ impl FeaturesPane {
             ));
         }
         let unit = context.unit();
-        let area = unit.area(feature.region.area());
         let facts = format!(
-            "{label}: {area}, {} to {} down.",
-            unit.number(feature.top),
-            unit.length(feature.depth)
+            "{label}: {}.",
+            report::names::with_count(&plan.batch, id, unit)
         );
         let words = if feature.selected {
             let effort: Effort = plan
@@ -221,6 +224,10 @@ impl FeaturesPane {
                 0 => batch.label(id),
                 level => format!("{}└{}", " ".repeat(level.min(4) - 1), batch.label(id)),
             };
+            let name = format!(
+                "{name} {}",
+                report::names::brief(batch, id, state.notation.unit)
+            );
             let (cleared, style) = cleared_text(state, id, theme);
             let tools = state
                 .plan()

@@ -288,7 +288,9 @@ impl Screen for Bench {
     fn hints(&self, context: Context) -> Hints {
         let mut local = vec![(Action::NextPane, "pane")];
         match context.state.drawing() {
-            Some(drawing) if drawing.survey.is_mesh => local.push((Action::Reading, "side")),
+            Some(drawing) if drawing.survey.is_solid => {
+                local.extend([(Action::Flip, "turn over"), (Action::Review, "features")])
+            }
             None if context.state.job().sources.is_empty() => {}
             _ => local.push((Action::Review, "review")),
         }
@@ -348,7 +350,7 @@ fn job_command(action: Action, context: Context) -> Result<Option<Command>> {
             Some(drawing) => forms::reading::of(drawing, context.unit()).into(),
             None => {
                 return Err(Error::new(
-                    "this part was not read from a drawing or a mesh, so it has no layers",
+                    "this part was not opened from a drawing or a solid",
                 ));
             }
         },

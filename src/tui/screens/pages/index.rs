@@ -8,12 +8,14 @@ use super::{
     help::Help,
     page::{AnyPage, Page},
     review::ReviewPage,
+    solid::Solid,
 };
 use crate::{report::Table, session::StudyKind, tui::screens::screen::PageId};
 
 pub fn open(id: PageId) -> Box<dyn AnyPage> {
     match id {
         PageId::Review => Box::new(ReviewPage::default()),
+        PageId::Solid => Page::boxed(Solid),
         PageId::Help => Page::boxed(Help),
         PageId::Drafts => Page::boxed(Drafts),
         PageId::Combinations => Page::boxed(CribTab::Combinations),

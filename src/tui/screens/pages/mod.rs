@@ -9,6 +9,7 @@ mod help;
 mod index;
 mod page;
 mod review;
+mod solid;
 
 pub use index::{open, shopping};
 pub use page::AnyPage;

@@ -35,7 +35,7 @@ pub trait Content: Clone + PartialEq + 'static {
     fn rows(&self, width: usize, context: Context) -> Vec<Row<Self::Pick>>;
     fn hints(&self) -> &'static [(Action, &'static str)];
 
-    /// For choosing, adding, editing and removing.
+    /// For choosing, adding, editing, removing and reading again.
     fn act(&self, _action: Action, _pick: Option<Self::Pick>, _context: Context) -> Command {
         Command::NOTHING
     }
@@ -145,7 +145,7 @@ impl<C: Content> Screen for Page<C> {
             Action::PreviousPane | Action::Left => {
                 self.step_tab(C::TABS.len().saturating_sub(1), context)
             }
-            Action::Choose | Action::Add | Action::Edit | Action::Remove => {
+            Action::Choose | Action::Add | Action::Edit | Action::Remove | Action::Reading => {
                 let pick = self.rows.current().and_then(|row| row.pick.clone());
                 return Ok(self.content.act(action, pick, context));
             }

@@ -167,7 +167,10 @@ fn summary(drawing: &Drawing, context: Context) -> Vec<(String, Style)> {
                 theme.focus,
             ),
             (None, Some(guesses)) => (guesses, theme.warning),
-            (None, None) => ("Nothing is guessed.".into(), theme.good),
+            (None, None) => (
+                "The unit, the depths and the outline are stated, or chosen.".into(),
+                theme.good,
+            ),
         },
     );
     let pockets = text::counted(
@@ -248,8 +251,8 @@ impl Screen for ReviewPage {
             }
             (Action::Add, Some(drawing)) => {
                 if let Some(choices) = &drawing.earlier_choices {
-                    return Ok(Request::Open(
-                        drawing.path.clone(),
+                    return Ok(Request::Reread(
+                        drawing.source(),
                         drawing.options.with_only(choices)?,
                     )
                     .into());

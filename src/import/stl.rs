@@ -1,19 +1,51 @@
-//! STL, binary or text, as triangles.
+//! STL, binary or text, as one body.
 
 use glam::DVec3;
 
-use super::Triangle;
+use super::solid::{Body, Facet, MAX_FACETS, Model};
 use crate::{
     error::{Error, Result},
     import::decode,
-    units,
+    units::{self, Unit},
 };
 
-const MAX_TRIANGLES: usize = 1_000_000;
 const HEADER: usize = 84;
 const RECORD: usize = 50;
 
-pub fn parse(bytes: &[u8]) -> Result<Vec<Triangle>> {
+type Triangle = [DVec3; 3];
+
+pub fn read(bytes: &[u8], given_unit: Option<Unit>) -> Result<Model> {
+    let triangles = parse(bytes)?;
+    let unit = given_unit.unwrap_or_else(|| guessed_unit(&triangles));
+    let facets = triangles
+        .into_iter()
+        .filter_map(|corners| Facet::flat(corners.map(|corner| corner * unit.millimetres())));
+    let why = if given_unit.is_some() {
+        "as asked"
+    } else {
+        "since STL names no unit"
+    };
+    Ok(Model {
+        bodies: vec![Body::new(String::new(), facets.collect())?],
+        unit: format!("{} {why}", unit.name()),
+        is_unit_assumed: given_unit.is_none(),
+        ..Model::default()
+    })
+}
+
+/// Nobody mills a part that is under a millimetre long, and few one under eight.
+fn guessed_unit(triangles: &[Triangle]) -> Unit {
+    let corners = || triangles.iter().flatten().copied();
+    let size = corners().fold(DVec3::NEG_INFINITY, DVec3::max)
+        - corners().fold(DVec3::INFINITY, DVec3::min);
+    match size.max_element() {
+        ..0.8 => Unit::M,
+        ..8.0 => Unit::In,
+        _ => Unit::Mm,
+    }
+}
+
+fn parse(bytes: &[u8]) -> Result<Vec<Triangle>> {
     let stated = bytes
         .get(80..)
         .and_then(<[u8]>::first_chunk)
@@ -44,7 +76,7 @@ pub fn parse(bytes: &[u8]) -> Result<Vec<Triangle>> {
 
 fn too_many() -> Error {
     Error::new(format!(
-        "the mesh is over the limit of {MAX_TRIANGLES} triangles"
+        "the mesh is over the limit of {MAX_FACETS} triangles"
     ))
     .fix("Export it with coarser facets")
 }
@@ -61,7 +93,7 @@ fn binary(bytes: &[u8], count: usize) -> Result<Vec<Triangle>> {
             records.len()
         )));
     }
-    if count > MAX_TRIANGLES {
+    if count > MAX_FACETS {
         return Err(too_many());
     }
     let triangle = |record: &[u8; RECORD]| {
@@ -114,7 +146,7 @@ fn text(text: &str) -> Result<Vec<Triangle>> {
                     .map_err(|_| fault(Error::new("a facet needs three vertices")))?,
             );
         }
-        if triangles.len() > MAX_TRIANGLES {
+        if triangles.len() > MAX_FACETS {
             return Err(too_many());
         }
     }

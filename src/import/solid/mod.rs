@@ -1,0 +1,20 @@
+//! The features of a solid, from STEP and from meshes alike. Whatever lies under any face stays, so
+//! slopes and undercuts are never cut into.
+//!
+//! `sides` finds how to turn a `body`. Turned, it is a `view`, in which `bores` and `holes` find
+//! what is round, `slices` and `levels` the pockets, and `patches` the slopes and what is out of reach. `read`
+//! takes those steps, and `recognition` is what they find.
+
+mod body;
+mod bores;
+mod holes;
+mod levels;
+mod patches;
+mod read;
+mod recognition;
+mod sides;
+mod slices;
+mod view;
+
+pub use body::{Body, Facet, MAX_FACETS, Model, place};
+pub use recognition::{BodySurvey, Hole, Patch, PatchKind, Recognition};

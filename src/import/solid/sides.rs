@@ -1,0 +1,324 @@
+//! From which side a body is best cut, and how it is turned for that.
+//!
+//! The axis is the one along which most flat area can be seen. Of its two sides, the better is the
+//! one from which more is cleared down to floors. Both are measured on a coarse map of heights.
+
+use std::collections::HashMap;
+
+use clap::ValueEnum;
+use glam::{DMat3, DQuat, DVec2, DVec3, Vec3Swizzles};
+use rayon::prelude::*;
+
+use super::{
+    body::{Body, Facet},
+    view::{FLAT, LEVEL_NORMAL},
+};
+use crate::{domain::Direction, geometry::raster, text};
+
+const CELLS: f64 = 60_000.0;
+/// No wall runs along the map's rows at this angle, in radians, so rounding evens out.
+const MAP_TURN: f64 = 0.5536;
+/// Up to this angle, in radians, a part is only tilted from the side that was asked for.
+const TILT: f64 = 0.035;
+/// Normals nearer than this are the same.
+const SQUARE: f64 = 1e-5;
+const OTHER_AXES: usize = 3;
+
+/// How a body is turned to face the tool.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Side {
+    /// The file's axis that comes nearest to `up`.
+    pub direction: Direction,
+    /// Towards the tool, in the file.
+    pub up: DVec3,
+}
+
+/// What can be seen from one side.
+#[derive(Clone, Copy)]
+pub struct Sight {
+    pub side: Side,
+    flat_area: f64,
+    /// The volume that is cleared down to floors, and through.
+    pub cleared: f64,
+}
+
+impl Side {
+    fn facing(up: DVec3) -> Self {
+        let nearest = Direction::value_variants()
+            .iter()
+            .max_by(|a, b| a.axis().dot(up).total_cmp(&b.axis().dot(up)));
+        let direction = nearest.copied().unwrap_or_default();
+        Self {
+            direction,
+            up: if up.distance(direction.axis()) < SQUARE {
+                direction.axis()
+            } else {
+                up
+            },
+        }
+    }
+
+    /// A part that lies only a little askew is squared up.
+    pub fn asked(direction: Direction, planes: &Planes) -> Self {
+        Self::facing(planes.largest_near(direction.axis()))
+    }
+
+    pub fn opposite(self) -> Self {
+        Self::facing(-self.up)
+    }
+
+    /// In degrees.
+    pub fn tilt(self) -> f64 {
+        2.0 * (self.up.distance(self.direction.axis()) / 2.0)
+            .asin()
+            .to_degrees()
+    }
+
+    /// An axis, or a vector if it lies along none.
+    pub fn name(self) -> String {
+        if self.tilt() == 0.0 {
+            text::name_of(&self.direction)
+        } else {
+            self.up
+                .to_array()
+                .map(|part| format!("{:.6}", part + 0.0))
+                .join(" ")
+        }
+    }
+
+    /// From the file to the machine. A part that lies askew has its largest wall brought square too.
+    pub fn turn(self, planes: &Planes) -> DMat3 {
+        let [x, y, z] = DVec3::AXES.map(|axis| self.direction.turn(axis));
+        let turn = DMat3::from_cols(x, y, z);
+        if self.tilt() == 0.0 {
+            return turn;
+        }
+        let upright = turn
+            * DMat3::from_axis_angle(
+                self.up.cross(self.direction.axis()).normalize(),
+                self.tilt().to_radians(),
+            );
+        let wall = planes
+            .0
+            .iter()
+            .map(|&(normal, _)| upright * normal)
+            .find(|normal| normal.z.abs() < 10.0 * SQUARE);
+        let askew = wall.map_or(0.0, |normal| normal.xy().to_angle());
+        let quarter = std::f64::consts::FRAC_PI_2;
+        DMat3::from_rotation_z((askew / quarter).round() * quarter - askew) * upright
+    }
+}
+
+/// The normals that most area has, either way round, with that area. The largest comes first.
+pub struct Planes(Vec<(DVec3, f64)>);
+
+impl Planes {
+    pub fn new(body: &Body) -> Self {
+        const KEPT: usize = 40;
+        let mut sums: HashMap<[i64; 3], DVec3> = HashMap::new();
+        for facet in &body.facets {
+            let sense = facet.normal.dot(DVec3::new(0.31, 0.47, 0.83)).signum();
+            let cell = (facet.normal * sense / (10.0 * SQUARE))
+                .round()
+                .to_array()
+                .map(|part| part as i64);
+            *sums.entry(cell).or_default() += facet.normal * sense * facet.area();
+        }
+        let mut planes: Vec<(DVec3, f64)> = sums
+            .into_values()
+            .map(|sum| (sum.normalize_or(DVec3::Z), sum.length()))
+            .collect();
+        planes.sort_by(|a, b| {
+            b.1.total_cmp(&a.1)
+                .then(a.0.x.total_cmp(&b.0.x))
+                .then(a.0.y.total_cmp(&b.0.y))
+        });
+        planes.truncate(KEPT);
+        Self(planes)
+    }
+
+    /// The axis itself if anything is square to it, or if nothing nearly is.
+    fn largest_near(&self, axis: DVec3) -> DVec3 {
+        let alike = self
+            .0
+            .iter()
+            .map(|&(normal, _)| normal * normal.dot(axis).signum());
+        let near: Vec<DVec3> = alike
+            .filter(|normal| normal.distance(axis) < TILT)
+            .collect();
+        if near.iter().any(|normal| normal.distance(axis) < SQUARE) {
+            axis
+        } else {
+            near.first().copied().unwrap_or(axis)
+        }
+    }
+}
+
+/// From both ends of each axis that it may be cut along.
+pub struct Sights(Vec<[Sight; 2]>);
+
+impl Sights {
+    pub fn new(body: &Body, planes: &Planes) -> Self {
+        let mut axes = [DVec3::Z, DVec3::Y, DVec3::X]
+            .map(|axis| planes.largest_near(axis))
+            .to_vec();
+        for &(normal, _) in planes.0.iter().take(OTHER_AXES) {
+            if axes
+                .iter()
+                .all(|axis| axis.cross(normal).length() > 100.0 * SQUARE)
+            {
+                axes.push(normal);
+            }
+        }
+        Self(
+            axes.into_par_iter()
+                .map(|axis| look_along(&body.facets, axis))
+                .collect(),
+        )
+    }
+
+    /// Ties go to Z, and to the positive side.
+    pub fn best(&self) -> Sight {
+        let flat_area = |[plus, minus]: &[Sight; 2]| plus.flat_area.max(minus.flat_area);
+        let mut best = self.0[0];
+        for other in &self.0[1..] {
+            if flat_area(other) > 1.005 * flat_area(&best) {
+                best = *other;
+            }
+        }
+        let [plus, minus] = best;
+        if minus.cleared > 1.01 * plus.cleared {
+            minus
+        } else {
+            plus
+        }
+    }
+
+    /// The best side, if clearly more is cleared from it. Where nothing is from either, any side
+    /// from which something is.
+    pub fn better_than(&self, side: Side) -> Option<Side> {
+        let all = || self.0.iter().flatten();
+        let now = all()
+            .find(|sight| sight.side == side)
+            .map_or(0.0, |sight| sight.cleared);
+        let most = all()
+            .max_by(|a, b| a.cleared.total_cmp(&b.cleared))
+            .filter(|_| now == 0.0);
+        let mut candidates = [self.best()].into_iter().chain(most.copied());
+        candidates
+            .find(|sight| sight.cleared > 1.05 * now)
+            .map(|sight| sight.side)
+    }
+}
+
+/// The nearest surface in one cell of the map.
+#[derive(Clone, Copy)]
+struct Hit {
+    height: f64,
+    is_flat: bool,
+}
+
+const NO_HIT: Hit = Hit {
+    height: f64::NEG_INFINITY,
+    is_flat: false,
+};
+
+fn look_along(facets: &[Facet], axis: DVec3) -> [Sight; 2] {
+    let x = DQuat::from_axis_angle(axis, MAP_TURN) * axis.any_orthonormal_vector();
+    let turn = DMat3::from_cols(x, axis.cross(x), axis).transpose();
+    let corners = facets
+        .iter()
+        .flat_map(|facet| facet.corners)
+        .map(|corner| turn * corner);
+    let (min, max) = corners.fold(
+        (DVec3::INFINITY, DVec3::NEG_INFINITY),
+        |(min, max), corner| (min.min(corner), max.max(corner)),
+    );
+    let size = (max - min).xy();
+    let cell = (size.element_product() / CELLS)
+        .sqrt()
+        .max(size.max_element() / 4000.0)
+        .max(1e-6);
+    // A border of empty cells joins all that lies outside.
+    let counts = (size / cell).to_array().map(|count| count as usize + 3);
+    let mut maps = [0, 1].map(|_| vec![NO_HIT; counts[0] * counts[1]]);
+    for facet in facets {
+        let normal = turn * facet.normal;
+        let [a, b, c] = facet.corners.map(|corner| {
+            (turn * corner - min) / DVec3::new(cell, cell, 1.0) + DVec3::new(1.0, 1.0, 0.0)
+        });
+        let plane = (b - a).cross(c - a);
+        if plane.z.abs() < 1e-9 || normal.z.abs() < 1e-4 {
+            continue;
+        }
+        let is_flat =
+            normal.z.abs() > LEVEL_NORMAL && a.z.max(b.z).max(c.z) - a.z.min(b.z).min(c.z) < FLAT;
+        raster::triangle([a.xy(), b.xy(), c.xy()], counts, |row, run| {
+            for column in run {
+                let height = a.z
+                    - plane
+                        .xy()
+                        .dot(DVec2::new(column as f64, row as f64) + 0.5 - a.xy())
+                        / plane.z;
+                for (map, height) in maps.iter_mut().zip([height, max.z - min.z - height]) {
+                    let hit = &mut map[row * counts[0] + column];
+                    if height > hit.height {
+                        *hit = Hit { height, is_flat };
+                    }
+                }
+            }
+        });
+    }
+    let openings = enclosed_cells(&maps[0], counts[0]);
+    [(0, axis), (1, -axis)].map(|(map, up)| {
+        let (flat_cells, depths) = measure(&maps[map], max.z - min.z, openings);
+        Sight {
+            side: Side::facing(up),
+            flat_area: flat_cells * cell * cell,
+            cleared: depths * cell * cell,
+        }
+    })
+}
+
+/// The number of flat cells, and the sum of the depths to which cells are cleared.
+fn measure(map: &[Hit], thickness: f64, openings: usize) -> (f64, f64) {
+    let mut floors: Vec<f64> = map
+        .iter()
+        .filter(|hit| hit.is_flat)
+        .map(|hit| thickness - hit.height)
+        .collect();
+    let flat_cells = floors.len() as f64;
+    floors.sort_by(f64::total_cmp);
+    floors.dedup_by(|a, b| *a - *b < FLAT);
+    floors.retain(|&floor| floor > FLAT);
+    let step_above = |hit: &Hit| {
+        floors[..floors.partition_point(|&floor| floor < thickness - hit.height + FLAT)].last()
+    };
+    let to_floors: f64 = map
+        .iter()
+        .filter(|hit| hit.height.is_finite())
+        .filter_map(step_above)
+        .sum();
+    (flat_cells, to_floors + openings as f64 * thickness)
+}
+
+/// Empty cells that the outside does not reach.
+fn enclosed_cells(map: &[Hit], columns: usize) -> usize {
+    let mut is_enclosed: Vec<bool> = map.iter().map(|hit| !hit.height.is_finite()).collect();
+    let mut waiting = vec![0];
+    while let Some(cell) = waiting.pop() {
+        if is_enclosed.get(cell) == Some(&true) {
+            is_enclosed[cell] = false;
+            waiting.extend([
+                cell + 1,
+                cell + columns,
+                cell.wrapping_sub(1),
+                cell.wrapping_sub(columns),
+            ]);
+        }
+    }
+    is_enclosed
+        .into_iter()
+        .filter(|&is_enclosed| is_enclosed)
+        .count()
+}

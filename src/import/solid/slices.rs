@@ -1,0 +1,180 @@
+//! The outer silhouette, and at each floor the part of it that no face above shades.
+
+use glam::Vec3Swizzles;
+use rayon::prelude::*;
+
+use super::{
+    body::Facet,
+    levels::Level,
+    recognition::Hole,
+    view::{FLAT, SPECK, View, is_floor},
+};
+use crate::{
+    error::Result,
+    geometry::{Point, Ring, Shape, polygon::Cover},
+    import::cavity,
+};
+
+/// Facets that lie less far inside their surface, in millimetres, are taken as on it.
+const ON_SURFACE: f64 = 2e-4;
+/// At a facet's middle the bulge is this share of its greatest.
+const BULGE_AT_MIDDLE: f64 = 0.8;
+
+/// A height at which something ends.
+struct Floor<'a> {
+    height: f64,
+    facets: Vec<&'a Facet>,
+    /// The ends of the holes that end in a point.
+    discs: Vec<Ring>,
+}
+
+pub fn slice(view: &View, holes: &[Hole]) -> Result<(Shape, Vec<Level>)> {
+    let floors = floors(view, holes)?;
+    // Under the last floor every face counts, so that the silhouette is whole.
+    let cuts: Vec<f64> = floors
+        .iter()
+        .map(|floor| floor.height + FLAT)
+        .chain([f64::NEG_INFINITY])
+        .collect();
+    let ceiling = |band: usize| {
+        band.checked_sub(1)
+            .map_or(f64::INFINITY, |above| cuts[above])
+    };
+    let bands: Vec<Shape> = (0..cuts.len())
+        .into_par_iter()
+        .map(|band| shadow_between(view, cuts[band], ceiling(band)))
+        .collect();
+    let mut shades: Vec<Shape> = Vec::new();
+    for band in &bands {
+        shades.push(
+            shades
+                .last()
+                .map(Cover::of)
+                .unwrap_or_default()
+                .and(Cover::of(band))
+                .shape(),
+        );
+    }
+    let outlines = shades[floors.len()]
+        .rings
+        .iter()
+        .filter(|ring| ring.signed_area() > SPECK);
+    let stock = Cover::of(&Shape {
+        rings: outlines.cloned().collect(),
+    })
+    .shape();
+    let level = |(index, shade): (usize, &Shape)| {
+        let floor = floors.get(index);
+        Level {
+            depth: view.depth_of(floor.map_or(view.bottom, |floor| floor.height)),
+            cleared: Cover::of(&stock).minus(Cover::of(shade)),
+            floors: floor.map(|floor| {
+                let flat = Cover::tiles(
+                    floor
+                        .facets
+                        .iter()
+                        .map(|facet| shadow(facet, f64::NEG_INFINITY)),
+                );
+                flat.and(Cover::of(&Shape {
+                    rings: floor.discs.clone(),
+                }))
+                .shape()
+            }),
+            steps_slopes: floor.is_some_and(|floor| !floor.facets.is_empty()),
+        }
+    };
+    let levels = shades
+        .par_iter()
+        .enumerate()
+        .map(level)
+        .filter(|level| level.depth > 0.0)
+        .collect();
+    Ok((stock, levels))
+}
+
+/// From the top down. Those that nothing can be seen of are left out.
+fn floors<'a>(view: &'a View, holes: &[Hole]) -> Result<Vec<Floor<'a>>> {
+    let mut flats: Vec<&Facet> = view.facets.iter().filter(|facet| is_floor(facet)).collect();
+    flats.sort_by(|a, b| b.corners[0].z.total_cmp(&a.corners[0].z));
+    let is_between = |height: f64| (view.bottom + FLAT..view.top - FLAT).contains(&height);
+    let mut floors = Vec::new();
+    for facets in flats.chunk_by(|a, b| a.corners[0].z - b.corners[0].z < FLAT) {
+        let largest = facets
+            .iter()
+            .max_by(|a, b| a.area().total_cmp(&b.area()))
+            .unwrap_or(&facets[0]);
+        let height = largest.corners[0].z;
+        if is_between(height) && facets.iter().map(|facet| facet.area()).sum::<f64>() > SPECK {
+            floors.push(Floor {
+                height,
+                facets: facets.to_vec(),
+                discs: Vec::new(),
+            });
+        }
+    }
+    for hole in holes
+        .iter()
+        .filter(|hole| !hole.is_through && is_between(view.top - hole.depth))
+    {
+        let height = view.top - hole.depth;
+        let disc = Ring::circle(hole.centre, hole.diameter / 2.0);
+        match floors
+            .iter_mut()
+            .find(|floor| (floor.height - height).abs() < FLAT)
+        {
+            Some(floor) => floor.discs.push(disc),
+            None => floors.push(Floor {
+                height,
+                facets: Vec::new(),
+                discs: vec![disc],
+            }),
+        }
+    }
+    if floors.len() > cavity::MAX_LEVELS {
+        return Err(cavity::too_many_levels(floors.len()));
+    }
+    floors.sort_by(|a, b| b.height.total_cmp(&a.height));
+    Ok(floors)
+}
+
+/// Of what lies above `low`, and is not wholly above `high`. Where a surface bulges beyond its
+/// facets, their shadow is grown by as much.
+fn shadow_between(view: &View, low: f64, high: f64) -> Shape {
+    let in_band = view
+        .shading
+        .iter()
+        .map(|&facet| &view.facets[facet])
+        .filter(|facet| facet.heights().1 > low && facet.heights().0 <= high);
+    let (bulging, true_to_size): (Vec<&Facet>, Vec<&Facet>) =
+        in_band.partition(|facet| facet.bulge > ON_SURFACE);
+    let cover = |facets: &[&Facet]| Cover::tiles(facets.iter().map(|facet| shadow(facet, low)));
+    let Some(bulge) = bulging.iter().map(|facet| facet.bulge).reduce(f64::max) else {
+        return cover(&true_to_size).shape();
+    };
+    Cover::offset(&cover(&bulging).shape(), bulge / BULGE_AT_MIDDLE)
+        .and(cover(&true_to_size))
+        .shape()
+}
+
+/// The part of a facet that is above a height, seen from above and running anticlockwise.
+fn shadow(facet: &Facet, above: f64) -> Vec<Point> {
+    let mut corners = Vec::with_capacity(4);
+    for (from, to) in
+        [(0, 1), (1, 2), (2, 0)].map(|(from, to)| (facet.corners[from], facet.corners[to]))
+    {
+        corners.extend((from.z > above).then_some(from.xy()));
+        if (from.z > above) != (to.z > above) {
+            // Two facets must cut the edge that they share at the very same point.
+            let (low, high) = if from.z < to.z {
+                (from, to)
+            } else {
+                (to, from)
+            };
+            corners.push(low.lerp(high, (above - low.z) / (high.z - low.z)).xy());
+        }
+    }
+    if facet.area_vector().z < 0.0 {
+        corners.reverse();
+    }
+    corners
+}
