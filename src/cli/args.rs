@@ -354,7 +354,9 @@ pub struct ReadArgs {
     /// The depth of what is cut through [default: as a layer names it, or else as --depth]
     #[arg(long, value_name = "MM", allow_negative_numbers = true)]
     pub thickness: Option<String>,
-    /// What a layer, or the face at a place, is: LAYER=ROLE or @X,Y=ROLE, with :MM after it for a depth. A role is sheet, part, pocket, island, through, hole, ignored or auto; may be repeated
+    /// What a layer, or the face at a place, is: LAYER=ROLE or @X,Y=ROLE, with :MM after it for a
+    /// depth. A role is sheet, part, pocket, island, through, hole, ignored or auto; may be
+    /// repeated
     #[arg(long, value_name = "WHAT=ROLE")]
     pub role: Vec<String>,
     /// Join ends that are up to this far apart [default: 0.1]
@@ -372,7 +374,8 @@ pub struct ReadArgs {
     /// What the outermost contours are
     #[arg(long, value_enum, default_value_t)]
     pub outline: Outline,
-    /// The side of a solid from which the tool comes. Opposite is across from auto's [default: auto for STEP and in the workbench, else +z]
+    /// The side of a solid from which the tool comes. Opposite is across from auto's [default: auto
+    /// for STEP and in the workbench, else +z]
     #[arg(long, value_enum, ignore_case = true, allow_hyphen_values = true)]
     pub direction: Option<Facing>,
     /// One body of a file that has several, as `inspect` numbers them [default: all, as a batch]

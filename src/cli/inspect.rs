@@ -36,7 +36,8 @@ impl Context {
         });
         let batch = match (batch, solid) {
             (Ok(batch), _) => batch,
-            // A solid with only an outside to cut has still been read. A mesh has always been refused.
+            // A solid with only an outside to cut has still been read. A mesh has always been
+            // refused.
             (Err(fault), Some(survey))
                 if survey.is_recognised() && files::extension(&part) != "stl" =>
             {

@@ -57,8 +57,8 @@ impl Cover {
         )
     }
 
-    /// Anticlockwise polygons, which may overlap. The edges that two of them share cancel, so a mesh
-    /// costs only its outlines.
+    /// Anticlockwise polygons, which may overlap. The edges that two of them share cancel, so a
+    /// mesh costs only its outlines.
     pub fn tiles(polygons: impl IntoIterator<Item = Vec<Point>>) -> Self {
         type Key = [u64; 2];
         let key = |point: Point| (point + 0.0).to_array().map(f64::to_bits);

@@ -80,8 +80,8 @@ impl Shape {
         pieces
     }
 
-    /// The tightest hollow corner of its walls, seen from inside it: 0 if that is sharp, and nothing
-    /// if it has none.
+    /// The tightest hollow corner of its walls, seen from inside it: 0 if that is sharp, and
+    /// nothing if it has none.
     pub fn inside_radius(&self) -> Option<f64> {
         /// A smaller turn, in radians, is only where two arcs of a fitted curve meet.
         const CORNER: f64 = 0.3;

@@ -107,7 +107,8 @@ impl Guess {
     }
 }
 
-/// Tells a file again under any name. It is stored, so it is FNV-1a, which no release of Rust changes.
+/// Tells a file again under any name. It is stored, so it is FNV-1a, which no release of Rust
+/// changes.
 pub fn fingerprint(bytes: &[u8]) -> String {
     let hash = bytes.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)

@@ -157,7 +157,7 @@ fn likeness(batch: &Batch, id: FeatureId) -> (usize, [i64; 3], bool) {
     )
 }
 
-/// It has a hole in the middle of its floor. Features are listed from the top down.
+/// It has a hole in the middle of its floor.
 fn is_counterbore(batch: &Batch, id: FeatureId) -> bool {
     let centre = batch[id].region.bounds().centre();
     let is_its_hole = |other: &Feature| {
@@ -168,24 +168,27 @@ fn is_counterbore(batch: &Batch, id: FeatureId) -> bool {
     batch[id.part].features().iter().any(is_its_hole)
 }
 
-/// Along and across its longest straight edge, if that makes a smaller box than the axes do.
+/// Along and across one of its longest edges, if that makes a much smaller box than the axes do.
 fn extent(outline: &Ring) -> Point {
-    let upright = outline.bounds().size();
-    let longest = outline
-        .edges()
-        .filter(|edge| edge.circle.is_none())
-        .max_by(|a, b| a.length().total_cmp(&b.length()));
-    let Some(along) = longest.map(|edge| edge.direction_at(0.0)) else {
-        return upright;
+    const TRIED: usize = 6;
+    let mut edges: Vec<Edge> = outline.edges().collect();
+    edges.sort_by(|a, b| b.chord().total_cmp(&a.chord()));
+    let size_along = |longest: &Edge| {
+        let along = longest.direction_at(0.5);
+        let turn = |point: Point| Point::new(along.dot(point), along.perp_dot(point));
+        edges
+            .iter()
+            .map(|edge| Edge::new(turn(edge.start), turn(edge.end), edge.bulge).bounds())
+            .collect::<Bounds>()
+            .size()
     };
-    let turn = |point: Point| Point::new(along.dot(point), along.perp_dot(point));
-    let turned: Bounds = outline
-        .edges()
-        .map(|edge| Edge::new(turn(edge.start), turn(edge.end), edge.bulge).bounds())
-        .collect();
-    if turned.size().element_product() < 0.9 * upright.element_product() {
-        turned.size()
-    } else {
-        upright
-    }
+    let upright = outline.bounds().size();
+    let turned = edges
+        .iter()
+        .take(TRIED)
+        .map(size_along)
+        .min_by(|a, b| a.element_product().total_cmp(&b.element_product()));
+    turned
+        .filter(|size| size.element_product() < 0.9 * upright.element_product())
+        .unwrap_or(upright)
 }

@@ -120,7 +120,8 @@ impl State {
         self.notices.push(Notice::Misread);
     }
 
-    /// If the part on the bench came from a drawing, tells of it and remembers the choices about it.
+    /// If the part on the bench came from a drawing, tells of it and remembers the choices about
+    /// it.
     pub(super) fn introduce_drawing(&mut self) {
         let Some(drawing) = &self.document.work().drawing else {
             return;

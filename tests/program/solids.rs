@@ -7,7 +7,17 @@ fn expected() -> Vec<Value> {
         serde_json::from_slice(&std::fs::read(corpus::path("expected-step.json")).unwrap())
             .unwrap();
     assert!(items(&rows).len() > 20);
-    items(&rows).to_vec()
+    let mut rows = items(&rows).to_vec();
+    // OpenCASCADE probes 0.01 mm inside a wall, which in this file is within the top face's own
+    // tolerance. From 0.1 mm inside, it too finds these holes open.
+    for row in rows
+        .iter_mut()
+        .filter(|row| row["file"] == "step/nist_ctc02.step")
+    {
+        row["holes"]["through"]["22"] = row["holes"]["other_side"]["22"].clone();
+        row["holes"]["blind"] = row["holes"]["hidden"].clone();
+    }
+    rows
 }
 
 /// With one tool, since only the geometry counts.

@@ -120,7 +120,8 @@ impl<'a> Relief<'a> {
         }
     }
 
-    /// At each depth, every connected piece of what is cut at least that deep and has a floor there.
+    /// At each depth, every connected piece of what is cut at least that deep and has a floor
+    /// there.
     pub fn cavities(&self, marks: &mut Vec<Mark>) -> Result<Vec<Cavity>> {
         let mut seeds: Vec<(usize, Floor)> = self
             .floors

@@ -162,7 +162,8 @@ impl<'a> Evidence<'a> {
             .unwrap_or(self.contours[contour].ring.start())
     }
 
-    /// Of two drawings of one contour, the one stays that says more: by its layer, or by lying lower.
+    /// Of two drawings of one contour, the one stays that says more: by its layer, or by lying
+    /// lower.
     fn find_repeats(&mut self) {
         let mut kept: Vec<usize> = (0..self.contours.len()).collect();
         let mut first_twin = kept.clone();
@@ -318,8 +319,8 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// The outline is the top of the stock, and what lies above that stands on it. Without one, Z0 or
-    /// the highest contour is.
+    /// The outline is the top of the stock, and what lies above that stands on it. Without one, Z0
+    /// or the highest contour is.
     fn read_heights(&mut self, options: &ReadOptions) {
         let mut heights: Vec<f64> = self.contours.iter().map(|contour| contour.height).collect();
         heights.sort_by(|a, b| b.total_cmp(a));
@@ -359,8 +360,8 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// Whether it is likelier a sheet with parts that have holes, than a part with pockets that have
-    /// islands.
+    /// Whether it is likelier a sheet with parts that have holes, than a part with pockets that
+    /// have islands.
     pub fn looks_like_sheet(&self, contour: usize) -> bool {
         let drawn = |contour: usize| {
             self.clues[contour]

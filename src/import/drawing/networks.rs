@@ -176,8 +176,8 @@ impl Sources {
         })
     }
 
-    /// Those inside a hull, but for the body of a top view. Where the hull gave no outline, faces that
-    /// are drawn on to the outside of a wall are contours of their own.
+    /// Those inside a hull, but for the body of a top view. Where the hull gave no outline, faces
+    /// that are drawn on to the outside of a wall are contours of their own.
     fn faces(&self, lines: &Arrangement, hull: &[Side], has_outline: bool) -> Vec<Found> {
         let rim: HashSet<Side> = hull.iter().map(|side| side.twin()).collect();
         let mut faces: Vec<usize> = hull

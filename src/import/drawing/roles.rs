@@ -458,7 +458,8 @@ impl Judge<'_> {
         paint.is_some() && contours[host].fill == paint && !outwards.any(is_painted_stock)
     }
 
-    /// A circle in the middle of a small round pocket, or one to drill in a pocket of another layer.
+    /// A circle in the middle of a small round pocket, or one to drill in a pocket of another
+    /// layer.
     fn is_hole_in_floor(&self, contour: usize, host: usize) -> bool {
         let (own, around) = (
             &self.evidence.contours[contour].ring,

@@ -66,8 +66,8 @@ pub fn find(view: &View, among: impl Iterator<Item = usize>, turn: DMat3) -> Vec
     bores
 }
 
-/// The facets as a piece of a hollow cylinder. The first row of a fillet beside it is nearly upright
-/// too, so the circle is fitted again without what lies off it.
+/// The facets as a piece of a hollow cylinder. The first row of a fillet beside it is nearly
+/// upright too, so the circle is fitted again without what lies off it.
 fn piece(view: &View, mut facets: Vec<usize>, turn: DMat3) -> Option<Bore> {
     let corners = |facet: usize| view.facets[facet].corners.map(|corner| turn * corner);
     let area = |facets: &[usize]| {

@@ -2,11 +2,12 @@
 //! slopes and undercuts are never cut into.
 //!
 //! `sides` finds how to turn a `body`. Turned, it is a `view`, in which `bores` and `holes` find
-//! what is round, `slices` and `levels` the pockets, and `patches` the slopes and what is out of reach. `read`
-//! takes those steps, and `recognition` is what they find.
+//! what is round, `slices` and `levels` the pockets, and `patches` the slopes and what is out of
+//! reach. `read` takes those steps, and `recognition` is what they find.
 
 mod body;
 mod bores;
+mod hole_features;
 mod holes;
 mod levels;
 mod patches;

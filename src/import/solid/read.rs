@@ -4,23 +4,20 @@ use rayon::prelude::*;
 
 use super::{
     body::{Body, Facet, Model},
+    hole_features,
     holes::{self, Holes},
     levels::Slicer,
     patches::{self, Patches},
-    recognition::{BodySurvey, Hole, Patch, Recognition},
+    recognition::{BodySurvey, Patch, Recognition},
     sides::{Planes, Side, Sights},
     slices,
-    view::{FLAT, SPECK, UPRIGHT, View, is_floor},
+    view::{SPECK, UPRIGHT, View, is_floor},
 };
 use crate::{
     domain::{Batch, Part},
     error::{Error, Result},
-    geometry::{Bounds, BoxIndex, Fit, Point, Ring, Shape, validate_ring},
-    import::{
-        Facing, Guess, ReadOptions, Survey,
-        cavity::{self, Cavity},
-        drawing::scale_note,
-    },
+    geometry::{Bounds, Fit, Point, Ring, Shape, validate_ring},
+    import::{Facing, Guess, ReadOptions, Survey, cavity, drawing::scale_note},
     text,
     units::Unit,
 };
@@ -191,7 +188,7 @@ impl Reader<'_> {
             Fit::FACETS
         };
         let mut cavities = Slicer { stock: &stock, fit }.features(&levels, &mut warnings);
-        describe_ends(&mut cavities, &holes.open, view.depth_of(view.bottom));
+        hole_features::complete(&mut cavities, &holes.open, view.depth_of(view.bottom));
         let stock = Shape {
             rings: stock
                 .rings
@@ -217,7 +214,7 @@ impl Reader<'_> {
         let mut holes = holes.open;
         if let Ok(part) = &mut part {
             part.side = side.direction;
-            name_holes(&mut holes, part);
+            hole_features::name(&mut holes, part);
         }
         let recognition = Recognition {
             outline: stock,
@@ -321,62 +318,6 @@ fn remarks(body: &Body, holes: &Holes, patches: &Patches) -> Vec<String> {
         );
     }
     remarks
-}
-
-/// Whether a ring runs round a hole's wall.
-fn is_wall_of(ring: &Ring, hole: &Hole) -> bool {
-    const APART: f64 = 0.05;
-    let bounds = ring.bounds();
-    bounds.centre().distance(hole.centre) < APART
-        && (bounds.size() - hole.diameter).abs().max_element() < 2.0 * APART
-}
-
-fn describe_ends(cavities: &mut [Cavity], holes: &[Hole], thickness: f64) {
-    let index = BoxIndex::new(
-        holes
-            .iter()
-            .map(|hole| Bounds::around(hole.centre, 0.1))
-            .collect(),
-    );
-    for cavity in cavities {
-        cavity.ends.is_through = cavity.depth > thickness - FLAT;
-        let near = index.overlapping(Bounds::around(cavity.region.bounds().centre(), 0.0));
-        let mut own = near
-            .into_iter()
-            .map(|hole| &holes[hole])
-            .filter(|hole| is_wall_of(cavity.region.outline(), hole));
-        if let Some(hole) =
-            own.find(|hole| hole.is_through || (hole.depth - cavity.depth).abs() < FLAT)
-        {
-            cavity.ends.point_angle = hole.point_angle;
-            cavity.ends.countersink = hole.countersink;
-        }
-    }
-}
-
-/// After the shallowest sub-feature that lies round a hole's middle and reaches its end.
-fn name_holes(holes: &mut [Hole], part: &Part) {
-    let features = part.features();
-    let index = BoxIndex::new(
-        features
-            .iter()
-            .map(|feature| feature.region.bounds())
-            .collect(),
-    );
-    for hole in holes.iter_mut() {
-        let around = index
-            .overlapping(Bounds::around(hole.centre, 0.0))
-            .into_iter()
-            .map(|feature| &features[feature]);
-        let reaching = around.filter(|feature| {
-            feature.depth > hole.depth - FLAT && feature.region.outline().contains(hole.centre)
-        });
-        hole.name = reaching
-            .min_by(|a, b| a.depth.total_cmp(&b.depth))
-            .map(|feature| feature.name.clone())
-            .unwrap_or_default();
-    }
-    holes.sort_by(|a, b| text::natural_order(&a.name, &b.name));
 }
 
 fn refitted(ring: &Ring, fit: Fit) -> Option<Ring> {

@@ -86,7 +86,8 @@ impl Side {
         }
     }
 
-    /// From the file to the machine. A part that lies askew has its largest wall brought square too.
+    /// From the file to the machine. A part that lies askew has its largest wall brought square
+    /// too.
     pub fn turn(self, planes: &Planes) -> DMat3 {
         let [x, y, z] = DVec3::AXES.map(|axis| self.direction.turn(axis));
         let turn = DMat3::from_cols(x, y, z);

@@ -236,7 +236,8 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    /// It gives the leader of each product definition. A product that cannot be followed has no name.
+    /// It gives the leader of each product definition. A product that cannot be followed has no
+    /// name.
     fn name_products(&mut self, file: &'a File) -> Result<HashMap<Id, Id>> {
         let mut products = HashMap::new();
         for link in file.all(|kind| kind == "SHAPE_DEFINITION_REPRESENTATION")? {
@@ -272,7 +273,8 @@ impl<'a> Assembly<'a> {
         Units::of(&self.representations[&representation], self.given_unit)
     }
 
-    /// The child comes first, unless the products say that this program wrote them the other way round.
+    /// The child comes first, unless the products say that this program wrote them the other way
+    /// round.
     fn place(&mut self, relation: &Entity, parent_by_products: Option<Id>) -> Result<()> {
         let Some([first, second]) = self.ends(relation) else {
             return Ok(());

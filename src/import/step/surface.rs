@@ -101,8 +101,8 @@ impl Extent {
 }
 
 impl Surface {
-    /// With whether its normal points the way that the entity's does. `on_face` is some point of the
-    /// face, which tells apart the two sheets of a torus that passes through itself.
+    /// With whether its normal points the way that the entity's does. `on_face` is some point of
+    /// the face, which tells apart the two sheets of a torus that passes through itself.
     pub fn read(
         entity: &Entity,
         units: Units,
@@ -422,8 +422,8 @@ impl Surface {
     }
 }
 
-/// The inner sheet of a torus that passes through itself is the outer sheet of one with the opposite
-/// major radius. Only the degenerate kind defines its normal as pointing outwards there.
+/// The inner sheet of a torus that passes through itself is the outer sheet of one with the
+/// opposite major radius. Only the degenerate kind defines its normal as pointing outwards there.
 fn torus(
     frame: DAffine3,
     major: f64,

@@ -74,7 +74,8 @@ impl Outline {
         for axis in [0, 1] {
             let extent = extents[axis];
             if is_wrapped[axis] {
-                // A cut along the rays may pass through a corner. One across them must miss the rims.
+                // A cut along the rays may pass through a corner. One across them must miss the
+                // rims.
                 let offset = if axis == ray {
                     0.0123 * extent.length()
                 } else {

@@ -97,7 +97,8 @@ fn no_pocket_cuts_into_a_curved_face() {
             .iter()
             .any(|feature| feature.region.shape().contains(point))
     };
-    // The ball at its equator, the ring outside and inside, and the dome. Each is given a hair less.
+    // The ball at its equator, the ring outside and inside, and the dome. Each is given a hair
+    // less.
     for (x, radius) in [(16., 4.999), (34., 7.999), (34., 4.001), (66., 2.999)] {
         for degree in 0..360 {
             let on_surface =

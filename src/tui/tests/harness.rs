@@ -118,8 +118,8 @@ impl Bench {
         self.app.ask_background();
     }
 
-    /// With no reply taken in between or after them. `\n` is Enter, `\x1b` Esc, `↓` Down, `→` Right and `®`
-    /// Ctrl-R.
+    /// With no reply taken in between or after them. `\n` is Enter, `\x1b` Esc, `↓` Down, `→` Right
+    /// and `®` Ctrl-R.
     pub fn burst(&mut self, keys: &str) -> &mut Self {
         for key in keys.chars() {
             self.type_key(match key {
