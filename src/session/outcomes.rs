@@ -27,7 +27,7 @@ pub fn take_in(state: &mut State, outcome: Outcome, revision: Revision) -> Resul
             path,
             options,
             reading,
-        } => open_parts(state, path, options, reading)?,
+        } => open_parts(state, path, options, *reading)?,
         Outcome::ReadTools(source, list) => open_tools(state, source, list)?,
         Outcome::Saved {
             saved,

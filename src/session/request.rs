@@ -35,7 +35,7 @@ pub enum Request {
     /// A part or a tool library.
     Open(PathBuf, ReadOptions),
     /// The file as it was read before, in another way.
-    Reread(Source, ReadOptions),
+    Reread(Box<Source>, ReadOptions),
     OpenSaved(Box<Saved>),
     RestoreDraft(PathBuf),
     DiscardDraft(PathBuf),
@@ -72,6 +72,10 @@ impl Request {
                 | Self::RestoreDraft(_)
                 | Self::DiscardDraft(_)
         )
+    }
+
+    pub fn reread(source: Source, options: ReadOptions) -> Self {
+        Self::Reread(Box::new(source), options)
     }
 
     pub fn edit(what: impl Into<String>, edit: Edit) -> Self {

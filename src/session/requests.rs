@@ -76,7 +76,7 @@ pub fn handle(state: &mut State, request: Request, existing: Existing) -> Result
         }
         Request::Reread(source, options) => {
             return later(Kind::Opening, move |_, _| {
-                slow_work::read_again(source, options)
+                slow_work::read_again(*source, options)
             });
         }
         Request::OpenSaved(saved) => open_saved(state, &saved)?,

@@ -25,7 +25,7 @@ pub enum Outcome {
     ReadParts {
         path: PathBuf,
         options: ReadOptions,
-        reading: Reading,
+        reading: Box<Reading>,
     },
     ReadTools(ToolSource, ToolList),
     /// With the work as it was when it was saved.
@@ -65,7 +65,7 @@ pub fn read(path: PathBuf, options: ReadOptions) -> Result<Outcome> {
         }
     }
     Ok(Outcome::ReadParts {
-        reading: import::survey_part(&name, &bytes, &options),
+        reading: import::survey_part(&name, &bytes, &options).into(),
         path,
         options,
     })
@@ -76,7 +76,7 @@ pub fn read_again(source: Source, options: ReadOptions) -> Result<Outcome> {
         return read(source.file, options);
     };
     Ok(Outcome::ReadParts {
-        reading: import::survey_part(samples::file_name(&source.file), contents, &options),
+        reading: import::survey_part(samples::file_name(&source.file), contents, &options).into(),
         path: source.file,
         options,
     })

@@ -18,6 +18,7 @@ use ratatui::{
 use super::{
     command::Command,
     forms::{self, OpenForms},
+    header,
     keymap::Action,
     look::Look,
     message::{self, Message},
@@ -29,7 +30,6 @@ use crate::{
     document::Drawing,
     error::{Error, Result},
     files::Existing,
-    report,
     session::{NextStep, Notice, Reply, Request, Session},
     store::Draft,
     text,
@@ -362,7 +362,7 @@ impl App {
             context,
         );
         if let Some((source, options)) = rereading {
-            self.perform(Request::Reread(source, options).into());
+            self.perform(Request::reread(source, options).into());
         }
         Ok(())
     }
@@ -383,7 +383,7 @@ impl App {
         };
         let mut canvas = Canvas::new(&self.look, area);
         let [header, body, footer] = Layout::vertical([Length(1), Fill(1), Length(3)]).areas(area);
-        draw_header(&mut canvas, header, context);
+        header::draw(&mut canvas, header, context);
         canvas.has_dialog = self.forms.current().is_some_and(|form| !form.is_live);
         self.screens.draw(&mut canvas, body, context);
         match self.forms.current() {
@@ -478,24 +478,4 @@ impl App {
     pub fn state(&self) -> &crate::session::State {
         self.session.state()
     }
-}
-
-fn draw_header(canvas: &mut Canvas, area: Rect, context: Context) {
-    const TITLE: &str = " millpick  ";
-    let job = context.state.job();
-    let room = usize::from(area.width).saturating_sub(TITLE.len());
-    let mut phrases = report::headline(&job.batch, &job.settings, context.unit());
-    phrases[0] = text::cut(&phrases[0], (room / 3).max(12));
-    while phrases.len() > 1 && text::width(&phrases.join(" · ")) > room {
-        phrases.pop();
-    }
-    let theme = &context.look.theme;
-    canvas.spans(
-        area,
-        0,
-        [
-            (TITLE.into(), theme.focus),
-            (phrases.join(" · "), theme.text),
-        ],
-    );
 }

@@ -12,6 +12,7 @@ mod app;
 mod command;
 mod events;
 mod forms;
+mod header;
 mod keymap;
 mod look;
 mod message;

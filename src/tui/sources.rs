@@ -46,5 +46,5 @@ pub fn turned_over(state: &State, drill_limit: f64) -> Result<Request> {
         Facing::Auto => Facing::Opposite,
         Facing::Opposite => Facing::Auto,
     });
-    Ok(Request::Reread(source, options))
+    Ok(Request::reread(source, options))
 }

@@ -2,11 +2,12 @@
 //! lies on is known: air, a sheet, solid stock or a cut.
 
 use super::{
+    depths,
     evidence::{Evidence, MANY_HELD},
     findings::Finding,
+    ground::Ground,
     layers::DepthSource,
     model::{Paint, Purpose},
-    nest::slack,
     networks::Origin,
     verdict::{Shield, Verdict},
 };
@@ -15,23 +16,9 @@ use crate::{
     import::{Outline, ReadOptions, Role},
 };
 
-/// A contour over a part's edge is a groove if at least this share of it lies on the part.
-const GROOVE_SHARE: f64 = 0.2;
 /// A wider circle round another, in millimetres, is likelier a ring than a counterbore.
 const WIDEST_COUNTERBORE: f64 = 30.0;
 const FULL_HEIGHT: Shield = Shield::From(0.0);
-
-#[derive(Clone, Copy, PartialEq)]
-enum Ground {
-    Air,
-    /// In a contour that is left out as off the stock.
-    Astray,
-    Sheet,
-    Solid(usize),
-    /// Partly on this part, and partly beside it.
-    Edge(usize),
-    Cut(usize),
-}
 
 /// What an outermost contour is if nothing else tells.
 #[derive(Clone, Copy, PartialEq)]
@@ -133,10 +120,16 @@ fn is_beside_pockets(evidence: &Evidence, verdicts: &[Verdict]) -> bool {
 impl Judge<'_> {
     fn decide_all(mut self) -> Roles {
         for contour in self.evidence.distinct() {
-            let ground = self.ground(contour);
+            let ground = Ground::under(contour, self.evidence, &self.roles.verdicts);
             let mut verdict = self.decide(contour, ground);
             if verdict.role.is_cut() && !verdict.is_inherited {
-                verdict = self.with_depth(contour, ground, verdict);
+                verdict = depths::with_depth(
+                    verdict,
+                    contour,
+                    ground,
+                    self.evidence,
+                    &self.roles.verdicts,
+                );
                 verdict = self.unless_faulty(contour, verdict);
             }
             let is_by_flag = self.options.outline != Outline::Auto;
@@ -150,34 +143,6 @@ impl Judge<'_> {
             self.roles.verdicts[contour] = verdict;
         }
         self.roles
-    }
-
-    fn ground(&self, contour: usize) -> Ground {
-        let hosts = self.evidence.hosts(contour);
-        let area = self.evidence.nest.areas[contour];
-        let with = |test: fn(Role) -> bool| {
-            let found = hosts
-                .iter()
-                .filter_map(|&(host, shared)| Some((host?, shared)));
-            found.filter(move |&(host, _)| test(self.roles.verdicts[host].role))
-        };
-        let shared = |test: fn(Role) -> bool| with(test).map(|(_, shared)| shared).sum::<f64>();
-        let first = |test: fn(Role) -> bool| with(test).next().map(|(host, _)| host);
-        let is_whole = |shared: f64| {
-            area - shared < slack(self.evidence.contours[contour].ring.length()).min(0.02 * area)
-        };
-        let on_stock = shared(|role| !matches!(role, Role::Sheet | Role::Ignored));
-        let solid = first(|role| matches!(role, Role::Part | Role::Island));
-        match (first(Role::is_cut), solid) {
-            (Some(cut), _) if is_whole(shared(|role| role.is_cut() || role == Role::Island)) => {
-                Ground::Cut(cut)
-            }
-            (_, Some(solid)) if is_whole(on_stock) => Ground::Solid(solid),
-            (_, Some(solid)) if on_stock > GROOVE_SHARE * area => Ground::Edge(solid),
-            _ if shared(|role| role == Role::Ignored) > area / 2.0 => Ground::Astray,
-            _ if shared(|role| role == Role::Sheet) > area / 2.0 => Ground::Sheet,
-            _ => Ground::Air,
-        }
     }
 
     fn decide(&self, contour: usize, ground: Ground) -> Verdict {
@@ -488,42 +453,6 @@ impl Judge<'_> {
             is_counterbore && self.options.outline != Outline::Pocket
         };
         is_hole && !has_heights
-    }
-
-    fn with_depth(&self, contour: usize, ground: Ground, mut verdict: Verdict) -> Verdict {
-        let layer = &self.evidence.uses[self.evidence.contours[contour].layer];
-        let own = self.evidence.clues[contour].depth;
-        let goes_through = verdict.role != Role::Pocket;
-        let thickness = layer.thickness.filter(|_| goes_through);
-        // A pocket's layer gives the pocket's depth, and not that of a hole which was picked in it.
-        let is_pocket_depth =
-            matches!(layer.purpose, Purpose::Pocket | Purpose::Depth) && own == layer.own_depth;
-        let known = if goes_through && is_pocket_depth {
-            thickness
-        } else {
-            own.or(thickness)
-        };
-        verdict.depth = known.or(own).or(Some(layer.usual_depth));
-        if let Some((depth, thickness)) = verdict.depth.zip(layer.thickness)
-            && !goes_through
-            && depth.millimetres > thickness.millimetres + SAME_LEVEL
-        {
-            verdict.finding = Some(Finding::BreaksThrough);
-        }
-        if let Ground::Cut(host) = ground
-            && let Some(floor) = self.roles.verdicts[host].depth
-            && let Some(depth) = verdict.depth
-            && depth.millimetres < floor.millimetres + SAME_LEVEL
-        {
-            if goes_through && known.is_none() {
-                verdict.depth = Some(DepthSource::Given.of(2.0 * floor.millimetres));
-                verdict.is_switched_off = true;
-                verdict.finding.get_or_insert(Finding::ThroughFloor);
-            } else if self.evidence.clues[contour].chosen.is_some() {
-                verdict.shield = Shield::From(depth.millimetres);
-            }
-        }
-        verdict
     }
 
     fn unless_faulty(&self, contour: usize, verdict: Verdict) -> Verdict {

@@ -134,7 +134,7 @@ fn height_at(facet: &Facet, point: Point) -> Option<f64> {
 
 fn neighbours(facets: &[Facet]) -> Vec<[Option<u32>; 3]> {
     let key = |corner: DVec3| {
-        (corner * 1e4 + 0.318)
+        (corner * 1e4 + 0.37)
             .round()
             .to_array()
             .map(|part| part as i64)

@@ -1,6 +1,6 @@
 //! Which bodies a file has, and where each is placed.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet, hash_map::Entry};
 
 use glam::DAffine3;
 
@@ -54,7 +54,7 @@ struct Placed<'a> {
     transform: DAffine3,
 }
 
-pub fn model<'a>(file: &'a File, given_unit: Option<Unit>) -> Result<Model> {
+pub fn model(file: &File, given_unit: Option<Unit>) -> Result<Model> {
     let assembly = Assembly::new(file, given_unit)?;
     let placed_somewhere: HashSet<Id> = assembly
         .children
@@ -227,8 +227,8 @@ impl<'a> Assembly<'a> {
         for &leader in self.representations.keys() {
             let mut waiting = vec![leader];
             while let Some(member) = waiting.pop() {
-                if !self.leaders.contains_key(&member) {
-                    self.leaders.insert(member, leader);
+                if let Entry::Vacant(unled) = self.leaders.entry(member) {
+                    unled.insert(leader);
                     self.members.entry(leader).or_default().push(member);
                     waiting.extend(neighbours.remove(&member).unwrap_or_default());
                 }

@@ -8,7 +8,8 @@ use spade::{
 };
 
 use super::{
-    surface::{Extent, Surface},
+    extent::Extent,
+    surface::Surface,
     trim::{Corner, Outline},
 };
 use crate::import::solid::Facet;

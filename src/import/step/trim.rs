@@ -6,7 +6,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::surface::{Extent, Surface};
+use super::{extent::Extent, surface::Surface};
 use crate::geometry::{Bounds, BoxIndex};
 
 /// Real files miss by hundredths. An edge further from its surface, in millimetres, is not on it.

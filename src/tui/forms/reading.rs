@@ -96,7 +96,7 @@ pub fn of(drawing: &Drawing, unit: Unit) -> Form<Command> {
     let intro = format!("{}.", drawing.survey.scale);
     let drawing = drawing.clone();
     Form::new(title, fields, move |values| {
-        Ok(Request::Reread(drawing.source(), read(values, &drawing, unit)?).into())
+        Ok(Request::reread(drawing.source(), read(values, &drawing, unit)?).into())
     })
     .intro(intro)
 }

@@ -60,7 +60,7 @@ pub fn of(
         } else {
             options.choose(choice);
         }
-        Ok(Request::Reread(source.clone(), options).into())
+        Ok(Request::reread(source.clone(), options).into())
     })
     .intro(now)
 }

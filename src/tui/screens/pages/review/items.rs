@@ -163,7 +163,7 @@ impl Item {
         if let Some(end) = self.centre(drawing).filter(|_| self.is_loose_end(drawing)) {
             let mut options = drawing.options.clone();
             options.closed_ends.push(end);
-            return Ok(Request::Reread(drawing.source(), options).into());
+            return Ok(Request::reread(drawing.source(), options).into());
         }
         let Some((index, at)) = self
             .face(drawing)

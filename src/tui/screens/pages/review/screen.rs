@@ -251,7 +251,7 @@ impl Screen for ReviewPage {
             }
             (Action::Add, Some(drawing)) => {
                 if let Some(choices) = &drawing.earlier_choices {
-                    return Ok(Request::Reread(
+                    return Ok(Request::reread(
                         drawing.source(),
                         drawing.options.with_only(choices)?,
                     )
