@@ -163,13 +163,15 @@ fn is_counterbore(batch: &Batch, id: FeatureId) -> bool {
     let is_its_hole = |other: &Feature| {
         other.parent == Some(id.index)
             && other.region.bounds().centre().distance(centre) < 0.05
-            && diameter(other).is_some()
+            && diameter(other)
+                .zip(diameter(&batch[id]))
+                .is_some_and(|(hole, own)| hole < own - 0.05)
     };
     batch[id.part].features().iter().any(is_its_hole)
 }
 
 /// Along and across one of its longest edges, if that makes a much smaller box than the axes do.
-fn extent(outline: &Ring) -> Point {
+pub fn extent(outline: &Ring) -> Point {
     const TRIED: usize = 6;
     let mut edges: Vec<Edge> = outline.edges().collect();
     edges.sort_by(|a, b| b.chord().total_cmp(&a.chord()));

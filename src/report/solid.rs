@@ -106,7 +106,10 @@ fn holes(title: String, holes: &[Hole], unit: Unit) -> Table {
 }
 
 fn surfaces(title: String, found: &Recognition, unit: Unit) -> Table {
-    let size = found.outline.bounds().size();
+    let size = match &found.outline.rings[..] {
+        [only] => names::extent(only),
+        _ => found.outline.bounds().size(),
+    };
     let corners = names::inside_radius(found.outline.reversed().inside_radius(), unit);
     let corners = if corners.is_empty() {
         corners
@@ -122,7 +125,7 @@ fn surfaces(title: String, found: &Recognition, unit: Unit) -> Table {
     let mut rows = vec![vec![profile, String::new()]];
     for (patches, remark) in [
         (&found.slopes, ""),
-        (&found.out_of_reach, ", which neither side reaches"),
+        (&found.out_of_reach, ", hidden from above and below"),
     ] {
         for (words, places) in grouped(
             patches

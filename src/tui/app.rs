@@ -55,6 +55,8 @@ pub struct App {
     targets: Vec<(Rect, Target)>,
     /// The user has asked to quit, and something is still being written.
     is_quitting: bool,
+    /// The form for the reading opens once the file is read, unless a key comes first.
+    awaits_reading: bool,
     terminal_request: Option<TerminalRequest>,
 }
 
@@ -74,6 +76,7 @@ impl App {
             message: Message::default(),
             targets: Vec::new(),
             is_quitting: false,
+            awaits_reading: false,
             terminal_request: None,
         };
         let drafts = app.session.state().document.drafts().paths();
@@ -117,6 +120,7 @@ impl App {
     }
 
     fn key(&mut self, key: KeyEvent) {
+        self.awaits_reading = false;
         let is_control = key.modifiers == KeyModifiers::CONTROL;
         match self.look.keys.action(key) {
             _ if is_control && key.code == KeyCode::Char('c') => {
@@ -254,6 +258,7 @@ impl App {
             Command::ClosePage => self.screens.close_page(),
             Command::Act(action) => self.act(action),
             Command::LookAt(feature) => self.screens.bench.look_at(feature),
+            Command::AskReading => self.ask_reading(),
             Command::NextGlyphs => self.message.say(self.look.next_glyphs()),
             Command::NextTheme => match self.look.next_theme() {
                 Ok(report) => self.message.say(report),
@@ -367,8 +372,22 @@ impl App {
         Ok(())
     }
 
+    fn ask_reading(&mut self) {
+        let rereading = sources::as_it_was(self.session.state(), self.drill_limit);
+        self.awaits_reading = rereading.is_ok();
+        self.perform_or_report(
+            rereading.map(|(source, options)| Request::reread(source, options).into()),
+        );
+    }
+
     /// Asks for whatever the screens need and have not asked for yet.
     pub fn ask_background(&mut self) {
+        let state = self.session.state();
+        if let Some(drawing) = state.drawing().filter(|_| self.awaits_reading) {
+            self.awaits_reading = false;
+            self.forms
+                .open(forms::reading::of(drawing, state.notation.unit));
+        }
         self.session.provide(self.screens.needs());
         let view = self.screens.bench.view(self.session.state());
         self.session

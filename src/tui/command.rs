@@ -13,6 +13,8 @@ pub enum Command {
     Act(Action),
     /// Shows it alone in the preview.
     LookAt(FeatureId),
+    /// Reads a saved job's file again, and then asks how to read it.
+    AskReading,
     NextGlyphs,
     NextTheme,
     /// In this order.

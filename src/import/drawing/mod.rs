@@ -4,7 +4,8 @@
 //! 2. `contours` closes their paths. What does not join end to end goes through `linework` and
 //!    `networks`.
 //! 3. `nest` lays all contours over each other, and finds what lies round each face.
-//! 4. `evidence` gathers what is known of each contour, and `roles` decides what it is, by its `ground`. `depths` says how deep.
+//! 4. `evidence` gathers what is known of each contour, and `roles` decides what it is, by its
+//!    `ground`. `depths` says how deep.
 //! 5. `cavities` gives each face its depth, and unites the faces into sub-features.
 //!
 //! `review` is what the user is shown of all this, and `findings` what is said of it.

@@ -92,6 +92,12 @@ fn find_counterbores(holes: &mut [Hole]) {
             .into_iter()
             .rfind(|&other| other < own && holes[other].diameter > holes[own].diameter);
         holes[own].counterbore = above.map(|above| (holes[above].diameter, holes[above].depth));
+        // A cone from one to the other is the lower one's seat, and no drill's point.
+        if let Some((above, seat)) = above.zip(holes[own].countersink)
+            && (seat.diameter - holes[above].diameter).abs() < 0.02
+        {
+            holes[above].point_angle = None;
+        }
     }
 }
 

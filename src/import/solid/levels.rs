@@ -18,6 +18,8 @@ const CRACK: f64 = 0.002;
 const ON_BOUNDARY: f64 = 0.01;
 /// As a share of all that is cleared.
 const WORTH_A_STEP: f64 = 5e-4;
+/// A piece ends where slopes start that take up this share of it.
+const MUCH_SLOPE: f64 = 0.1;
 
 pub struct Level {
     pub depth: f64,
@@ -25,6 +27,8 @@ pub struct Level {
     pub cleared: Shape,
     /// Where there is a floor at this depth. The last level has none, and goes through.
     pub floors: Option<Shape>,
+    /// Where there are slopes whose highest point is at this depth.
+    pub slopes: Shape,
     /// Whether the stock over a slope is cleared down to it.
     pub steps_slopes: bool,
 }
@@ -58,6 +62,7 @@ impl Slicer<'_> {
         let mut cleared_to: Vec<f64> = Vec::new();
         for (k, level) in levels.iter().enumerate() {
             let floors = level.floors.as_ref().map(Nearby::new);
+            let slopes = Nearby::new(&level.slopes);
             let mut area_below = vec![0.0; pieces[k].0.len()];
             for lower in pieces.get(k + 1).iter().flat_map(|below| &below.0) {
                 if let Some(piece) = pieces[k].holding(lower) {
@@ -76,7 +81,17 @@ impl Slicer<'_> {
                         .intersect(floors.around(piece.bounds()))
                         .is_sliver()
                 };
-                (top, is_step || floors.as_ref().is_none_or(has_floor))
+                let is_over_slopes = || {
+                    !slopes.0.is_empty()
+                        && Cover::of(piece)
+                            .intersect(slopes.around(piece.bounds()))
+                            .area()
+                            > MUCH_SLOPE * piece.area()
+                };
+                (
+                    top,
+                    is_step || floors.as_ref().is_none_or(has_floor) || is_over_slopes(),
+                )
             };
             let verdicts: Vec<(f64, bool)> =
                 pieces[k].0.par_iter().zip(area_below).map(judge).collect();

@@ -10,21 +10,21 @@ use super::{
     body::Facet,
     bores,
     recognition::{Patch, PatchKind},
-    view::{FLAT, SPECK, UPRIGHT, View, is_floor},
+    view::{FLAT, SPECK, STEEPEST, View, is_floor},
 };
 
 /// How far off a facet to look from, in millimetres. It is beyond the facets' sag.
 const STAND_OFF: f64 = 0.06;
 /// A patch that is smaller, in mm², is only facets' rounding.
 const SMALLEST: f64 = 10.0 * SPECK;
-/// A wall that leans less than this, as a sine, may be a twisted facet of an upright one.
-const STEEPEST: f64 = 4.0 * UPRIGHT;
 
 #[derive(Default)]
 pub struct Patches {
     /// Each with the largest first.
     pub slopes: Vec<Patch>,
     pub out_of_reach: Vec<Patch>,
+    /// Those of all slopes.
+    pub sloped_facets: Vec<usize>,
     /// Of what faces down and lies above the bottom, and can be reached from below.
     pub other_side_area: f64,
 }
@@ -53,6 +53,7 @@ pub fn find(view: &View, cones: &HashSet<usize>) -> Patches {
             .filter(is_underside)
             .map(|index| view.facets[index].area())
             .sum(),
+        sloped_facets: sloped.concat(),
         ..Patches::default()
     };
     for cluster in &sloped {

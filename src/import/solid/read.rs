@@ -4,14 +4,14 @@ use rayon::prelude::*;
 
 use super::{
     body::{Body, Facet, Model},
-    hole_features,
-    holes::{self, Holes},
+    hole_features, holes,
     levels::Slicer,
-    patches::{self, Patches},
-    recognition::{BodySurvey, Patch, Recognition},
+    patches,
+    recognition::{BodySurvey, Recognition},
+    remarks,
     sides::{Planes, Side, Sights},
-    slices,
-    view::{SPECK, UPRIGHT, View, is_floor},
+    slices, slopes,
+    view::{UPRIGHT, View, is_floor},
 };
 use crate::{
     domain::{Batch, Part},
@@ -19,7 +19,6 @@ use crate::{
     geometry::{Bounds, Fit, Point, Ring, Shape, validate_ring},
     import::{Facing, Guess, ReadOptions, Survey, cavity, drawing::scale_note},
     text,
-    units::Unit,
 };
 
 /// With less of its surface level or upright, a part is free-form.
@@ -167,7 +166,7 @@ impl Reader<'_> {
 
         let holes = holes::find(&view);
         let (sliced, patches) = rayon::join(
-            || slices::slice(&view, &holes.open),
+            || slices::slice(&view, &holes),
             || patches::find(&view, &holes.cones),
         );
         let (stock, levels) = sliced?;
@@ -177,7 +176,7 @@ impl Reader<'_> {
             .collect();
         warnings.extend(self.side_notice(side));
         warnings.extend(advice.as_ref().map(|advice| format!("{advice}.")));
-        warnings.extend(remarks(body, &holes, &patches));
+
         warnings.extend(text::findings([(
             "A solid has no use for",
             text::listed(self.options.drawing_flags()),
@@ -189,6 +188,8 @@ impl Reader<'_> {
         };
         let mut cavities = Slicer { stock: &stock, fit }.features(&levels, &mut warnings);
         hole_features::complete(&mut cavities, &holes.open, view.depth_of(view.bottom));
+        let over_slopes = slopes::stock_over(&view, &patches.sloped_facets, &cavities);
+        warnings.extend(remarks::of(body, &holes, &patches, over_slopes));
         let stock = Shape {
             rings: stock
                 .rings
@@ -200,7 +201,7 @@ impl Reader<'_> {
         let mut part = if cavities.is_empty() {
             Err(
                 Error::new(format!("seen from {}, it has no pocket", side.name()))
-                    .fix(advice.unwrap_or_else(|| "Only its outside is left to cut".into())),
+                    .fix(advice.unwrap_or_else(|| remarks::without_pockets(&patches).into())),
             )
         } else {
             cavity::into_part(
@@ -282,42 +283,6 @@ fn free_form(view: &View) -> Option<Error> {
             text::percent(share)
         ))
     })
-}
-
-fn remarks(body: &Body, holes: &Holes, patches: &Patches) -> Vec<String> {
-    let placed = |patches: &[Patch]| {
-        text::listed(
-            patches
-                .iter()
-                .map(|patch| format!("{} at {}", patch.kind.describe(Unit::Mm), patch.place())),
-        )
-    };
-    let mut remarks = text::findings([
-        (
-            "Neither side reaches these, which are not made",
-            placed(&patches.out_of_reach),
-        ),
-        (
-            "Stock is left over these sloped faces",
-            placed(&patches.slopes),
-        ),
-    ]);
-    if patches.other_side_area > SPECK {
-        let holes = (holes.from_below > 0)
-            .then(|| format!(", with {}", text::counted(holes.from_below, "hole")));
-        remarks.push(format!(
-            "{} of undercuts can be cut only from the other side{}.",
-            Unit::Mm.area(patches.other_side_area),
-            holes.unwrap_or_default()
-        ));
-    }
-    if !body.is_closed() {
-        remarks.push(
-            "Its faces do not close, so a missing one may read as a pocket. Check the preview."
-                .into(),
-        );
-    }
-    remarks
 }
 
 fn refitted(ring: &Ring, fit: Fit) -> Option<Ring> {

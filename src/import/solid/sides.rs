@@ -22,6 +22,8 @@ const MAP_TURN: f64 = 0.5536;
 const TILT: f64 = 0.035;
 /// Normals nearer than this are the same.
 const SQUARE: f64 = 1e-5;
+/// As a share of the largest plane's area.
+const LEAST_PLANE: f64 = 0.01;
 const OTHER_AXES: usize = 3;
 
 /// How a body is turned to face the tool.
@@ -140,9 +142,15 @@ impl Planes {
 
     /// The axis itself if anything is square to it, or if nothing nearly is.
     fn largest_near(&self, axis: DVec3) -> DVec3 {
+        // One facet of a rounded corner says nothing of how the part lies.
+        let least = self
+            .0
+            .first()
+            .map_or(0.0, |largest| LEAST_PLANE * largest.1);
         let alike = self
             .0
             .iter()
+            .filter(|&&(normal, area)| area >= least || normal.cross(axis).length() < SQUARE)
             .map(|&(normal, _)| normal * normal.dot(axis).signum());
         let near: Vec<DVec3> = alike
             .filter(|normal| normal.distance(axis) < TILT)
@@ -178,8 +186,24 @@ impl Sights {
         )
     }
 
-    /// Ties go to Z, and to the positive side.
+    /// The side with most flat area, unless nothing is cleared from it and something is from
+    /// another.
     pub fn best(&self) -> Sight {
+        let flattest = self.flattest();
+        if flattest.cleared > 0.0 {
+            return flattest;
+        }
+        self.0.iter().flatten().fold(flattest, |best, &other| {
+            if other.cleared > 1.01 * best.cleared {
+                other
+            } else {
+                best
+            }
+        })
+    }
+
+    /// Ties go to Z, and to the positive side.
+    fn flattest(&self) -> Sight {
         let flat_area = |[plus, minus]: &[Sight; 2]| plus.flat_area.max(minus.flat_area);
         let mut best = self.0[0];
         for other in &self.0[1..] {
@@ -195,20 +219,16 @@ impl Sights {
         }
     }
 
-    /// The best side, if clearly more is cleared from it. Where nothing is from either, any side
-    /// from which something is.
+    /// The best side, if clearly more is cleared from it.
     pub fn better_than(&self, side: Side) -> Option<Side> {
-        let all = || self.0.iter().flatten();
-        let now = all()
+        let now = self
+            .0
+            .iter()
+            .flatten()
             .find(|sight| sight.side == side)
             .map_or(0.0, |sight| sight.cleared);
-        let most = all()
-            .max_by(|a, b| a.cleared.total_cmp(&b.cleared))
-            .filter(|_| now == 0.0);
-        let mut candidates = [self.best()].into_iter().chain(most.copied());
-        candidates
-            .find(|sight| sight.cleared > 1.05 * now)
-            .map(|sight| sight.side)
+        let best = self.best();
+        (best.cleared > 1.05 * now).then_some(best.side)
     }
 }
 

@@ -5,9 +5,10 @@ use rayon::prelude::*;
 
 use super::{
     body::Facet,
+    holes::Holes,
     levels::Level,
-    recognition::Hole,
-    view::{FLAT, SPECK, View, is_floor},
+    slopes,
+    view::{FLAT, SPECK, View},
 };
 use crate::{
     error::Result,
@@ -21,14 +22,17 @@ const ON_SURFACE: f64 = 2e-4;
 const BULGE_AT_MIDDLE: f64 = 0.8;
 
 /// A height at which something ends.
+#[derive(Default)]
 struct Floor<'a> {
     height: f64,
     facets: Vec<&'a Facet>,
     /// The ends of the holes that end in a point.
     discs: Vec<Ring>,
+    /// The facets of the slopes that start here.
+    slopes: Vec<&'a Facet>,
 }
 
-pub fn slice(view: &View, holes: &[Hole]) -> Result<(Shape, Vec<Level>)> {
+pub fn slice(view: &View, holes: &Holes) -> Result<(Shape, Vec<Level>)> {
     let floors = floors(view, holes)?;
     // Under the last floor every face counts, so that the silhouette is whole.
     let cuts: Vec<f64> = floors
@@ -69,17 +73,14 @@ pub fn slice(view: &View, holes: &[Hole]) -> Result<(Shape, Vec<Level>)> {
             depth: view.depth_of(floor.map_or(view.bottom, |floor| floor.height)),
             cleared: Cover::of(&stock).minus(Cover::of(shade)),
             floors: floor.map(|floor| {
-                let flat = Cover::tiles(
-                    floor
-                        .facets
-                        .iter()
-                        .map(|facet| shadow(facet, f64::NEG_INFINITY)),
-                );
-                flat.and(Cover::of(&Shape {
+                let discs = Shape {
                     rings: floor.discs.clone(),
-                }))
-                .shape()
+                };
+                whole_shadow(&floor.facets).and(Cover::of(&discs)).shape()
             }),
+            slopes: floor
+                .map(|floor| whole_shadow(&floor.slopes).shape())
+                .unwrap_or_default(),
             steps_slopes: floor.is_some_and(|floor| !floor.facets.is_empty()),
         }
     };
@@ -93,8 +94,9 @@ pub fn slice(view: &View, holes: &[Hole]) -> Result<(Shape, Vec<Level>)> {
 }
 
 /// From the top down. Those that nothing can be seen of are left out.
-fn floors<'a>(view: &'a View, holes: &[Hole]) -> Result<Vec<Floor<'a>>> {
-    let mut flats: Vec<&Facet> = view.facets.iter().filter(|facet| is_floor(facet)).collect();
+fn floors<'a>(view: &'a View, holes: &Holes) -> Result<Vec<Floor<'a>>> {
+    let upward = slopes::upward(view, &holes.cones);
+    let mut flats = upward.floors;
     flats.sort_by(|a, b| b.corners[0].z.total_cmp(&a.corners[0].z));
     let is_between = |height: f64| (view.bottom + FLAT..view.top - FLAT).contains(&height);
     let mut floors = Vec::new();
@@ -108,33 +110,51 @@ fn floors<'a>(view: &'a View, holes: &[Hole]) -> Result<Vec<Floor<'a>>> {
             floors.push(Floor {
                 height,
                 facets: facets.to_vec(),
-                discs: Vec::new(),
+                ..Floor::default()
             });
         }
     }
     for hole in holes
+        .open
         .iter()
         .filter(|hole| !hole.is_through && is_between(view.top - hole.depth))
     {
-        let height = view.top - hole.depth;
         let disc = Ring::circle(hole.centre, hole.diameter / 2.0);
-        match floors
-            .iter_mut()
-            .find(|floor| (floor.height - height).abs() < FLAT)
-        {
-            Some(floor) => floor.discs.push(disc),
-            None => floors.push(Floor {
-                height,
-                facets: Vec::new(),
-                discs: vec![disc],
-            }),
-        }
+        floor_at(&mut floors, view.top - hole.depth)
+            .discs
+            .push(disc);
     }
     if floors.len() > cavity::MAX_LEVELS {
         return Err(cavity::too_many_levels(floors.len()));
     }
+    for slope in upward
+        .slopes
+        .into_iter()
+        .filter(|slope| is_between(slope.top))
+    {
+        floor_at(&mut floors, slope.top).slopes.extend(slope.facets);
+    }
     floors.sort_by(|a, b| b.height.total_cmp(&a.height));
     Ok(floors)
+}
+
+/// It is added if there is none yet.
+fn floor_at<'a, 'list>(floors: &'list mut Vec<Floor<'a>>, height: f64) -> &'list mut Floor<'a> {
+    let known = floors
+        .iter()
+        .position(|floor| (floor.height - height).abs() < FLAT);
+    let index = known.unwrap_or_else(|| {
+        floors.push(Floor {
+            height,
+            ..Floor::default()
+        });
+        floors.len() - 1
+    });
+    &mut floors[index]
+}
+
+fn whole_shadow(facets: &[&Facet]) -> Cover {
+    Cover::tiles(facets.iter().map(|facet| shadow(facet, f64::NEG_INFINITY)))
 }
 
 /// Of what lies above `low`, and is not wholly above `high`. Where a surface bulges beyond its

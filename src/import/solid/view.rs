@@ -16,6 +16,8 @@ pub const SPECK: f64 = 0.05;
 pub const LEVEL_NORMAL: f64 = 0.99999;
 /// Walls may lean by this much, as a sine, and still be upright.
 pub const UPRIGHT: f64 = 0.002;
+/// A wall that leans less than this, as a sine, may be a twisted facet of an upright one.
+pub const STEEPEST: f64 = 4.0 * UPRIGHT;
 
 pub struct View {
     pub facets: Vec<Facet>,
@@ -133,6 +135,7 @@ fn height_at(facet: &Facet, point: Point) -> Option<f64> {
 }
 
 fn neighbours(facets: &[Facet]) -> Vec<[Option<u32>; 3]> {
+    // The shift keeps round figures off the places where rounding tips over.
     let key = |corner: DVec3| {
         (corner * 1e4 + 0.37)
             .round()

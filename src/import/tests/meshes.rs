@@ -206,3 +206,57 @@ fn a_mesh_that_lies_askew_is_squared_up() {
     assert_pockets(&far, &[[0., 8., 1500.]]);
     assert_near(far.bounds().size().element_product(), 3500., 0.1);
 }
+
+/// A plate that is 20 high round some cells, which are 1 high and are then covered by `floor`.
+fn well(cells: u8, floor: Vec<Triangle>) -> Vec<u8> {
+    let rim = columns(cells + 2, 3, |x, y| {
+        if y == 1 && (1..=cells).contains(&x) {
+            1.
+        } else {
+            20.
+        }
+    });
+    binary(&[rim, floor].concat())
+}
+
+#[test]
+fn a_pocket_with_a_sloped_floor_is_roughed_down_to_its_highest_point() {
+    let part = read("a.stl", well(1, block([10., 10.], 0., [12., 9.])));
+    assert_pockets(&part, &[[0., 8., 100.]]);
+    assert_warns(&part.warnings, "About 150 mm³");
+}
+
+#[test]
+fn a_wall_that_ends_on_a_large_slope_is_roughed_to_size() {
+    let floor = [
+        block([10., 10.], 0., [8., 2.]),
+        block([20., 10.], 0., [2., 2.]),
+    ];
+    assert_pockets(
+        &read("a.stl", well(2, floor.concat())),
+        &[[0., 12., 200.], [12., 18., 100.]],
+    );
+}
+
+#[test]
+fn a_small_facet_of_a_barely_tilted_floor_is_no_floor_of_its_own() {
+    let corners = [[10., 10.], [20., 10.], [20., 20.], [11., 20.], [10., 20.]];
+    let floor = prism(&corners.map(|[x, y]| [x, y, 8. + (x - 20.) / 256.]), 0.);
+    assert_pockets(&read("a.stl", well(1, floor)), &[[0., 12., 100.]]);
+}
+
+#[test]
+fn auto_passes_over_the_flattest_side_if_nothing_is_cut_from_it() {
+    let is_inside = |cell: u8| (1..3).contains(&cell);
+    let post = columns(4, 4, |x, y| {
+        if is_inside(x) && is_inside(y) {
+            80.
+        } else {
+            100.
+        }
+    });
+    assert_pockets(
+        &read_with("a.stl", binary(&post), "direction auto").unwrap(),
+        &[[0., 20., 400.]],
+    );
+}

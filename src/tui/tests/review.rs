@@ -98,4 +98,5 @@ fn a_saved_solid_is_turned_over_although_its_file_is_gone() {
         .shows("seen from -z")
         .shows("pocket 34 × 12, 4 deep");
     assert_eq!(pockets(bench.press("F")), from_above);
+    bench.press("Vosample:bracket\nc\nL").shows("direction");
 }

@@ -224,10 +224,15 @@ impl FeaturesPane {
                 0 => batch.label(id),
                 level => format!("{}└{}", " ".repeat(level.min(4) - 1), batch.label(id)),
             };
-            let name = format!(
+            let sized = format!(
                 "{name} {}",
                 report::names::brief(batch, id, state.notation.unit)
             );
+            let name = if text::width(&sized) < name_width(width) {
+                sized
+            } else {
+                name
+            };
             let (cleared, style) = cleared_text(state, id, theme);
             let tools = state
                 .plan()
@@ -303,17 +308,24 @@ fn cleared_text(state: &State, id: FeatureId, theme: &Theme) -> (String, Style) 
     }
 }
 
-fn columns(width: usize, [name, depth, cleared, tools]: [&str; 4]) -> String {
-    let tools_width = if width >= FIXED_WIDTH + TOOLS_WIDTH + 9 {
+fn tools_width(width: usize) -> usize {
+    if width >= FIXED_WIDTH + TOOLS_WIDTH + 9 {
         TOOLS_WIDTH
     } else {
         0
-    };
+    }
+}
+
+fn name_width(width: usize) -> usize {
+    width.saturating_sub(FIXED_WIDTH + tools_width(width))
+}
+
+fn columns(width: usize, [name, depth, cleared, tools]: [&str; 4]) -> String {
     [
-        text::padded(name, width.saturating_sub(FIXED_WIDTH + tools_width), false),
+        text::padded(name, name_width(width), false),
         text::padded(depth, 7, true),
         text::padded(cleared, 8, true),
-        text::padded(&format!(" {tools}"), tools_width, false),
+        text::padded(&format!(" {tools}"), tools_width(width), false),
     ]
     .concat()
 }

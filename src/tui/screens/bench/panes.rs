@@ -11,7 +11,7 @@ use super::{
 use crate::{
     document::{Edit, Edition},
     domain::{FeatureId, Job},
-    error::{Error, Result},
+    error::Result,
     report,
     select::advice::ShopAdvice,
     session::{CribChange, Drive, Pace, Request, State},
@@ -348,11 +348,7 @@ fn job_command(action: Action, context: Context) -> Result<Option<Command>> {
         Action::Settings => forms::job::settings(state).into(),
         Action::Reading => match state.drawing() {
             Some(drawing) => forms::reading::of(drawing, context.unit()).into(),
-            None => {
-                return Err(Error::new(
-                    "this part was not opened from a drawing or a solid",
-                ));
-            }
+            None => Command::AskReading,
         },
         Action::Open => forms::files::open(context.drill_limit).into(),
         Action::SavePart => forms::files::save_part(&state.job().batch.name).into(),
