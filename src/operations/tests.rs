@@ -129,6 +129,20 @@ fn the_entry_is_a_helix_or_a_ramp_or_from_outside() {
 }
 
 #[test]
+fn a_bore_with_room_for_the_tightest_helix_is_never_plunged_into() {
+    for tenths in 117..137 {
+        let outline = format!(
+            "{{ circle = [0, 0], diameter = {} }}",
+            f64::from(tenths) / 10.0
+        );
+        let (_, paths) = pocket(&outline, "diameter\n10");
+        let mut falling = Move::steps(&paths.setups[0].operations[0].moves)
+            .filter(|(from, step)| step.to.z < from.z.min(0.0) - 1e-6);
+        assert!(falling.all(|(_, step)| step.bulge != 0.0), "{outline}");
+    }
+}
+
+#[test]
 fn short_moves_take_the_time_of_speeding_up_and_slowing_down() {
     let machine = Machine {
         acceleration: 100.0,

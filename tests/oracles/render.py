@@ -180,7 +180,7 @@ def main() -> None:
         if differing.getbbox():
             failed.append(seed)
     print(f"{count - len(failed)} of {count} documents match, {blank} of them blank. Failed seeds: {failed}")
-    sys.exit(bool(failed) or blank > count / 4)
+    sys.exit(bool(failed or blank > count / 4))
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ use super::{
     way::{Entry, Leg, Tour},
 };
 use crate::{
-    geometry::{Edge, Point},
+    geometry::{Bounds, Edge, Point},
     operations::{nearest::nearest, timing},
 };
 
@@ -188,7 +188,12 @@ fn dig_in(innermost: &Stroke, centres: &CentreRegion, cutter: &Cutter) -> (Point
         return (centre + Point::X * radius, Entry::Helix { centre });
     }
     if !can_ramp {
-        return (edges[0].start, Entry::Plunge);
+        // So small a loop may lie between the places that were tried.
+        let middle = edges.iter().map(Edge::bounds).collect::<Bounds>().centre();
+        return match cutter.tight_helix_radius(centres.clearance(middle)) {
+            Some(radius) => (middle + Point::X * radius, Entry::Helix { centre: middle }),
+            None => (edges[0].start, Entry::Plunge),
+        };
     }
     let mut left = cutter.ramp_length();
     let ramp = edges.iter().map_while(|edge| {
