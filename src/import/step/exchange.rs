@@ -45,6 +45,11 @@ impl<'a> File<'a> {
             {
                 return Ok(file);
             }
+            if hides_entity(statement) {
+                return Err(Error::new("there is stray text before an entity")
+                    .at(format!("line {}", file.line_at(start)))
+                    .fix("Delete it, or export the model again"));
+            }
             let numbered = statement
                 .strip_prefix('#')
                 .and_then(|rest| rest.split_once('='));
@@ -114,6 +119,16 @@ impl<'a> File<'a> {
             .filter_map(|&id| self.get(id))
             .collect()
     }
+}
+
+/// Whether something other than a string stands before a `#12=`.
+fn hides_entity(statement: &str) -> bool {
+    statement.split_once('#').is_some_and(|(before, rest)| {
+        let is_numbered = rest
+            .split_once('=')
+            .is_some_and(|(id, _)| id.trim().parse::<Id>().is_ok());
+        !before.is_empty() && !before.contains('\'') && is_numbered
+    })
 }
 
 /// Past spaces and comments.

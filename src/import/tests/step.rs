@@ -229,6 +229,10 @@ fn what_is_not_understood_or_leads_back_to_itself_is_named_with_its_place() {
             "#3=SHAPE_REPRESENTATION('',(#4,#81),#1);#81=MAPPED_ITEM('',#82,#13);#82=REPRESENTATION_MAP(#13,#3);",
             ["#3", "holds itself"],
         ),
+        (
+            "checked by QA #80=DIRECTION('',(0.,0.,1.));",
+            ["stray text", "line 7"],
+        ),
         (&deep, ["#10 CARTESIAN_POINT", "nested over the limit"]),
     ] {
         assert_refused("a.step", cup(changes), &words);
