@@ -28,7 +28,7 @@ pub struct Facet {
     pub corners: [DVec3; 3],
     /// That of the true surface, where that is known.
     pub normal: DVec3,
-    /// How far the true surface lies outside its middle.
+    /// How far the true surface lies outside its middle. It is negative in a hollow.
     pub bulge: f64,
 }
 

@@ -61,7 +61,9 @@ pub fn upward<'a>(view: &'a View, cones: &HashSet<usize>) -> Upward<'a> {
 
 impl<'a> Slope<'a> {
     fn of(facets: Vec<&'a Facet>) -> Self {
-        let tops = facets.iter().map(|facet| facet.heights().1 + facet.bulge);
+        let tops = facets
+            .iter()
+            .map(|facet| facet.heights().1 + facet.bulge.max(0.0));
         Self {
             top: tops.fold(f64::NEG_INFINITY, f64::max),
             facets,
