@@ -80,10 +80,11 @@ pub fn describe(batch: &Batch, id: FeatureId, unit: Unit) -> String {
 
 /// `Ø6.8 through, ×8`.
 pub fn with_count(batch: &Batch, id: FeatureId, unit: Unit) -> String {
+    let own = likeness(batch, id);
     let alike = batch
         .ids()
         .iter()
-        .filter(|&&other| likeness(batch, other) == likeness(batch, id));
+        .filter(|&&other| likeness(batch, other) == own);
     counted(describe(batch, id, unit), alike.count())
 }
 

@@ -128,6 +128,14 @@ const STEPPED_SVG: &str = r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:shape
 <rect x="70" y="20" width="20" height="20" shaper:cutDepth="12mm"/>
 </g></svg>"#;
 
+/// Those of `stepped_mesh`.
+const STEPPED_POCKETS: [[f64; 3]; 4] = [
+    [0., 4., 1900.],
+    [0., 6., 800.],
+    [0., 12., 400.],
+    [4., 9., 200.],
+];
+
 fn stepped_mesh() -> Vec<meshes::Triangle> {
     meshes::columns(12, 6, |x, y| match (x, y) {
         (2, 2) => 12.0,
@@ -149,15 +157,7 @@ fn one_part_in_four_formats_gives_the_same_sub_features_and_tools() {
         read("part.stl", meshes::text(&stepped_mesh())),
     ];
     let plans = parts.map(|part| {
-        assert_pockets(
-            &part,
-            &[
-                [0., 4., 1900.],
-                [0., 6., 800.],
-                [0., 12., 400.],
-                [4., 9., 200.],
-            ],
-        );
+        assert_pockets(&part, &STEPPED_POCKETS);
         for pocket in part.features() {
             assert_eq!(pocket.region.has_open_edge(), pocket.depth == 6.0);
             assert_eq!(

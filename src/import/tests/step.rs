@@ -177,15 +177,7 @@ fn faceted_and_tessellated_solids_read_as_their_mesh_does() {
     );
     for changes in [tessellated, faceted] {
         let part = read_with("a.step", cup(&changes), "direction +z").unwrap();
-        assert_pockets(
-            &part,
-            &[
-                [0., 4., 1900.],
-                [0., 6., 800.],
-                [0., 12., 400.],
-                [4., 9., 200.],
-            ],
-        );
+        assert_pockets(&part, &STEPPED_POCKETS);
     }
 }
 

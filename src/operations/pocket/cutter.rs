@@ -42,16 +42,16 @@ impl Cutter<'_> {
         self.data.stepdown.min(self.height())
     }
 
-    /// The helix that fits where the tool's centre has this much room, if one does.
-    pub fn helix_radius(&self, room: f64) -> Option<f64> {
+    /// The helix that fits where the tool's centre has this much room, if one does. A tighter one
+    /// will do where the loop is too short to ramp along.
+    pub fn helix_radius(&self, room: f64, can_ramp: bool) -> Option<f64> {
+        let least = if can_ramp {
+            MIN_HELIX_RADIUS
+        } else {
+            TIGHT_HELIX_RADIUS
+        };
         Some(room.min(HELIX_RADIUS * self.flat_diameter))
-            .filter(|&radius| radius >= MIN_HELIX_RADIUS * self.diameter)
-    }
-
-    /// For a place that is too small to ramp in.
-    pub fn tight_helix_radius(&self, room: f64) -> Option<f64> {
-        Some(room.min(HELIX_RADIUS * self.flat_diameter))
-            .filter(|&radius| radius >= TIGHT_HELIX_RADIUS * self.diameter)
+            .filter(|&radius| radius >= least * self.diameter)
     }
 
     /// How far a ramp runs out before it turns back.

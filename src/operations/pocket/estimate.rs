@@ -323,28 +323,24 @@ impl Work<'_> {
         self.reach.length / f64::from(self.reach.loops.max(1))
     }
 
+    fn can_ramp(&self) -> bool {
+        self.lap() >= self.cutter.diameter
+    }
+
     fn must_plunge(&self) -> bool {
         let pass = self.first_pass();
         pass.entries > 0.0
-            && self.lap() < self.cutter.diameter
-            && self.cutter.tight_helix_radius(pass.room).is_none()
+            && !self.can_ramp()
+            && self.cutter.helix_radius(pass.room, false).is_none()
     }
 
     /// Down through every pass, by plunge, helix or ramp, whichever has room.
     fn entry_minutes(&self, room: f64) -> f64 {
         let cutter = &self.cutter;
-        let lap = self.lap();
-        let helix = if lap < cutter.diameter {
-            cutter.tight_helix_radius(room)
-        } else {
-            cutter.helix_radius(room)
-        };
-        let radius = match helix {
+        let radius = match cutter.helix_radius(room, self.can_ramp()) {
             Some(radius) => radius,
-            None if lap < cutter.diameter => {
-                return (cutter.height() + ENTRY_GAP) / cutter.data.plunge;
-            }
-            None => return self.ramp_minutes(lap),
+            None if self.can_ramp() => return self.ramp_minutes(self.lap()),
+            None => return (cutter.height() + ENTRY_GAP) / cutter.data.plunge,
         };
         let length = cutter.height() / cutter.data.ramp_slope
             + EXTRA_HELIX_TURNS * cutter.passes() * TAU * radius;

@@ -180,17 +180,13 @@ fn dig_in(innermost: &Stroke, centres: &CentreRegion, cutter: &Cutter) -> (Point
         .flat_map(|edge| (0..10).map(move |tenths| inward(edge, tenths)));
     let centre = nearest(places, |&place| -centres.clearance(place)).unwrap_or(edges[0].start);
     let (room, can_ramp) = (centres.clearance(centre), links::length(edges) >= diameter);
-    if let Some(radius) = if can_ramp {
-        cutter.helix_radius(room)
-    } else {
-        cutter.tight_helix_radius(room)
-    } {
+    if let Some(radius) = cutter.helix_radius(room, can_ramp) {
         return (centre + Point::X * radius, Entry::Helix { centre });
     }
     if !can_ramp {
         // So small a loop may lie between the places that were tried.
         let middle = edges.iter().map(Edge::bounds).collect::<Bounds>().centre();
-        return match cutter.tight_helix_radius(centres.clearance(middle)) {
+        return match cutter.helix_radius(centres.clearance(middle), can_ramp) {
             Some(radius) => (middle + Point::X * radius, Entry::Helix { centre: middle }),
             None => (edges[0].start, Entry::Plunge),
         };

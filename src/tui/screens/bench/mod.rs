@@ -1,7 +1,6 @@
 //! The bench. `panes` lays out the four panes and gives each its keys; each has a file of its own.
 
 mod features;
-
 mod panes;
 mod picture;
 mod population;
