@@ -32,6 +32,8 @@ mod samples;
 
 mod operations;
 
+mod feeds;
+mod mounting;
 mod post;
 mod report;
 mod verify;

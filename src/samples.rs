@@ -1,13 +1,17 @@
 //! The samples that are built into the program. Wherever a file is asked for, `sample:NAME` names
 //! one.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
+use super::domain::Job;
 use crate::{
     domain::{Batch, Library},
     error::{Error, Result},
     files,
-    import::{self, ReadOptions, Reading, ToolList},
+    import::{self, Facing, ReadOptions, Reading, ToolList},
     text,
     units::Unit,
 };
@@ -73,6 +77,48 @@ pub fn read_batch(path: &Path, options: &ReadOptions) -> Result<Batch> {
 pub fn survey(path: &Path, options: &ReadOptions) -> Result<Reading> {
     let (path, bytes) = read(path)?;
     Ok(import::survey_part(&path, &bytes, options))
+}
+
+/// A stored job, with what its files say of the whole parts. They are read again for that.
+pub fn with_forms(mut job: Job) -> Result<Job> {
+    if job.batch.parts().iter().any(|part| part.form.is_read) {
+        return Ok(job);
+    }
+    let batch = Arc::make_mut(&mut job.batch);
+    for source in &job.sources {
+        let contents = match &source.contents {
+            Some(contents) => Arc::clone(contents),
+            None => read(&source.file)?.1.into(),
+        };
+        let mut is_found = false;
+        // A mesh was read from its best side or from +z, by which command read it.
+        for mesh_facing in [Facing::Auto, ReadOptions::default().mesh_facing] {
+            let options = ReadOptions {
+                is_whole: true,
+                mesh_facing,
+                ..ReadOptions::default()
+            }
+            .with_only(&source.choices)?;
+            let read = import::survey_part(file_name(&source.file), &contents, &options).batch?;
+            for part in read.parts() {
+                let same = batch
+                    .part_ids()
+                    .find(|&id| !batch[id].form.is_read && batch[id].has_shapes_of(part));
+                is_found |= same
+                    .map(|id| batch.set_form(id, part.form.clone()))
+                    .is_some();
+            }
+            if is_found {
+                break;
+            }
+        }
+        if !is_found {
+            return Err(Error::new("it no longer gives the part that was saved")
+                .fix("Open the file, and plan it again")
+                .in_file(&source.file));
+        }
+    }
+    Ok(job)
 }
 
 pub fn read_tools(path: &Path, unit: Option<Unit>) -> Result<ToolList> {

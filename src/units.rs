@@ -223,6 +223,18 @@ pub fn parse_choice<T: clap::ValueEnum>(typed: &str) -> Result<T> {
     })
 }
 
+/// Takes `30,20`, or `(30, 20)` as messages give it.
+pub fn parse_place(typed: &str, unit: Unit) -> Result<[f64; 2]> {
+    let bare = typed.trim().trim_matches(['@', '(', ')']);
+    match bare.split(',').collect::<Vec<&str>>()[..] {
+        [x, y] => Ok([parse_length(x, unit)?, parse_length(y, unit)?]),
+        _ => Err(
+            Error::new(format!("\"{}\" is not a place", text::cut(typed, 40)))
+                .fix("Write X,Y with decimal points, like 30.5,20"),
+        ),
+    }
+}
+
 pub fn not_a_number(typed: &str) -> Error {
     Error::new(format!(
         "\"{}\" is not a number",

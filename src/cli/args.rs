@@ -8,6 +8,7 @@ use crate::{
     config::Glyphs,
     domain::{
         Goal, Model, Origin, PARAMETERS, Parameter, Placement, ProgramUnit, Settings, WorkOffset,
+        whole::Hold,
     },
     export::Format,
     import::{Facing, Outline},
@@ -17,7 +18,7 @@ use crate::{
 /// Picks the best set of end mills for roughing a part's 2.5D pockets.
 ///
 /// With no command it opens the workbench. Exit status: 0 done; 1 error; 2 wrong usage; 3 a plan
-/// was printed, but some pockets are unfinished.
+/// was printed, but some features are unfinished.
 #[derive(Parser)]
 #[command(name = "millpick", version, max_term_width = 110)]
 #[command(override_usage = "millpick [PART]... [OPTIONS]\n       millpick <COMMAND> [OPTIONS]")]
@@ -54,11 +55,15 @@ pub struct WorkbenchArgs {
     pub glyphs: Option<Glyphs>,
     #[command(flatten)]
     pub job: JobArgs,
+    #[command(flatten)]
+    pub whole: WholeArgs,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Print the best combination
+    /// Plan whole parts: every setup, operation and tool, with minutes and price for each
+    Plan(Box<PlanArgs>),
+    /// Print the best combination for roughing the pockets
     Solve(Box<SolveArgs>),
     /// List a part's sub-features, each tool's reach, and the tool sets
     Inspect {
@@ -94,8 +99,13 @@ pub enum Command {
         /// The tools for sale, in any library format
         #[arg(long, alias = "catalog", value_name = "FILE")]
         catalogue: PathBuf,
+        /// For making the whole parts, as `plan` does. Any of its flags below says so too
+        #[arg(long, visible_alias = "plan")]
+        whole: bool,
         #[command(flatten)]
         job: Box<JobArgs>,
+        #[command(flatten)]
+        choices: WholeArgs,
     },
     /// List the machines, or change one
     Machines {
@@ -149,6 +159,24 @@ pub enum ToolsCommand {
         file: PathBuf,
         #[command(flatten)]
         units: ToolUnits,
+    },
+    /// Note that tools of the crib are in a machine, so that a plan loads them for free
+    Load {
+        /// The tools
+        #[arg(value_name = "ID,ID", required = true)]
+        ids: Vec<String>,
+        /// One of `millpick machines` [default: the usual one]
+        #[arg(long, value_name = "NAME")]
+        machine: Option<String>,
+    },
+    /// Note that tools are no longer in a machine
+    Unload {
+        /// The tools
+        #[arg(value_name = "ID,ID", required_unless_present = "all")]
+        ids: Vec<String>,
+        /// All of them
+        #[arg(long, conflicts_with = "ids")]
+        all: bool,
     },
     /// Take a tool out of the crib
     Remove {
@@ -273,6 +301,65 @@ pub struct SolveArgs {
     pub job: JobArgs,
     #[command(flatten)]
     pub export: ExportArgs,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum PlanSolver {
+    /// The proven optimum
+    #[default]
+    Exact,
+    /// The genetic algorithm
+    Ga,
+}
+
+#[derive(Args)]
+pub struct PlanArgs {
+    /// A STEP, STL, DXF, SVG or part file, or several to make with one set of tools
+    #[arg(value_name = "PART", required = true)]
+    pub parts: Vec<PathBuf>,
+    /// How to search
+    #[arg(long, value_enum, default_value_t)]
+    pub solver: PlanSolver,
+    /// Save the plan in the crib
+    #[arg(long, value_name = "NAME")]
+    pub save: Option<String>,
+    /// A note to save with it
+    #[arg(long, value_name = "TEXT", requires = "save")]
+    pub note: Option<String>,
+    /// Also print the tools, each setup's instructions and operations, the tabs, and the costs
+    #[arg(long)]
+    pub details: bool,
+    /// Export the plan, as `export` would, or print it with -; may be repeated. G-code gets a file
+    /// for each setup
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    #[command(flatten)]
+    pub whole: WholeArgs,
+    #[command(flatten)]
+    pub job: JobArgs,
+    #[command(flatten)]
+    pub export: ExportArgs,
+}
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "The whole part")]
+pub struct WholeArgs {
+    /// XxYxZ as it lies in the first setup, or a margin like +2 [default: a drawn sheet, or else the
+    /// part's box with a margin and something to grip]
+    #[arg(long, value_name = "SIZE")]
+    pub stock: Option<String>,
+    /// How the stock is held [default: by the machine and the part]
+    #[arg(long, ignore_case = true)]
+    pub hold: Option<Hold>,
+    /// At most this many setups [default: 2]
+    #[arg(long, value_name = "1|2", value_parser = clap::value_parser!(u8).range(1..=2))]
+    pub sides: Option<u8>,
+    /// In the machine already, so free to load, or none [default: as the crib says]
+    #[arg(long, value_name = "ID,ID")]
+    pub loaded: Vec<String>,
+    /// Move tab N to the wall nearest to X,Y or, without N=, add one there; may be repeated
+    #[arg(long, value_name = "N=X,Y", allow_hyphen_values = true)]
+    pub tab: Vec<String>,
 }
 
 #[derive(Args, Default)]

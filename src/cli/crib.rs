@@ -18,7 +18,7 @@ use crate::{
     files, planner,
     report::Notation,
     select::{Caches, Evaluation, Problem},
-    store::Saved,
+    store::{Figures, Saved},
     watch::Unwatched,
 };
 
@@ -110,7 +110,11 @@ impl Context {
     }
 
     fn show(&self, name: &str) -> Result<Answer> {
-        let reopened = self.reopen(name, &ExportArgs::default())?;
+        let saved: Saved = self.crib.get(name)?;
+        if saved.is_whole {
+            return self.show_plan(saved);
+        }
+        let reopened = self.reopen(saved, &ExportArgs::default())?;
         let today = json::Plan::new(
             &reopened.plan,
             json::alternatives(&reopened.problem, &reopened.evaluation),
@@ -125,26 +129,33 @@ impl Context {
     pub(super) fn export(&self, name: &str, output: &Path, args: &ExportArgs) -> Result<Answer> {
         let format = exports::format_of(output, args)?;
         self.crib.refuse_as_target(output)?;
-        let reopened = self.reopen(name, args)?;
-        let rendered = export::render(
-            &reopened.sheet(&self.config.notation),
-            output,
-            format,
-            &Unwatched,
-        )?;
+        let saved: Saved = self.crib.get(name)?;
+        let notation = &self.config.notation;
+        let (rendered, warnings) = if saved.is_whole {
+            let replanned = self.replan(saved, args)?;
+            (
+                replanned.sheet(notation).render(output, format)?,
+                replanned.warnings,
+            )
+        } else {
+            let reopened = self.reopen(saved, args)?;
+            (
+                export::render(&reopened.sheet(notation), output, format, &Unwatched)?,
+                reopened.warnings,
+            )
+        };
         let answer = if files::is_standard_output(output) {
             Answer::text(exports::printable(&rendered, format)?)
         } else {
             rendered.stage(self.existing)?.place()?;
             Answer::wrote(&rendered.paths())
         };
-        Ok(answer.warning([reopened.warnings, rendered.warnings].concat()))
+        Ok(answer.warning([warnings, rendered.warnings].concat()))
     }
 
     /// With the placement that it was saved with, but for what `args` says.
-    pub(super) fn reopen(&self, name: &str, args: &ExportArgs) -> Result<Reopened> {
+    pub(super) fn reopen(&self, saved: Saved, args: &ExportArgs) -> Result<Reopened> {
         let notation = &self.config.notation;
-        let saved: Saved = self.crib.get(name)?;
         let crib_tools = self.crib.list::<Tool>()?.records;
         let (job, tools) = saved.open()?;
         let problem = Problem::unsearched(job, &mut Caches::default(), &Unwatched)?;
@@ -157,7 +168,7 @@ impl Context {
             notation.unit,
         );
 
-        let figures_notice = saved.figures_notice(&plan, notation);
+        let figures_notice = saved.figures_notice(Figures::of(&plan), notation);
         let mut remarks = saved.remarks(&crib_tools);
         remarks.extend(figures_notice.clone());
         let profile_notices = self.crib.profile_notices(&plan.settings)?;

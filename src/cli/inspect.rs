@@ -8,7 +8,7 @@ use std::{
 use serde_json::json;
 
 use super::{
-    args::JobArgs,
+    args::{JobArgs, WholeArgs},
     context::Context,
     job, json,
     output::{Answer, Progress},
@@ -23,6 +23,7 @@ use crate::{
     samples,
     search_report::{compare, inspect},
     select::{Caches, Problem},
+    watch::Unwatched,
 };
 
 impl Context {
@@ -94,11 +95,23 @@ impl Context {
         parts: &[PathBuf],
         catalogue: &Path,
         args: &JobArgs,
+        whole: Option<&WholeArgs>,
     ) -> Result<Answer> {
         let notation = &self.config.notation;
-        let job = self.job(parts, args)?;
         let catalogue = samples::read_tools(catalogue, args.tool_units)?;
-        let shopping = buying::shop_for(&job, &catalogue.library, notation.unit, &Progress::new())?;
+        let shopping = match whole {
+            Some(whole) => planner::whole::shop_for(
+                &self.whole_job(parts, args, whole)?,
+                &catalogue.library,
+                &Unwatched,
+            )?,
+            None => buying::shop_for(
+                &self.job(parts, args)?,
+                &catalogue.library,
+                notation.unit,
+                &Progress::new(),
+            )?,
+        };
         let warnings = [shopping.warnings.clone(), catalogue.notices()].concat();
         Ok(Answer::tables(
             &[compare::shopping(&shopping, notation)],

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     config,
-    domain::{Batch, Job, Library, Model, Profile, Settings, Source, ToolSource},
+    domain::{Batch, Job, Library, Model, Profile, Settings, Source, ToolId, ToolSource},
     error::{Error, Result},
     import::{ReadOptions, Reading},
     samples,
@@ -23,6 +23,8 @@ struct Resources {
     source: ToolSource,
     warnings: Vec<String>,
     settings: Settings,
+    /// The whole part is made, so any kind of tool may be named, and any number.
+    is_whole: bool,
 }
 
 /// The combination given with `--use`.
@@ -31,6 +33,22 @@ pub fn chosen(job: &Job, args: &JobArgs) -> Result<Option<Vec<usize>>> {
     (!args.chosen.is_empty())
         .then(|| job.find_tools(&ids).map_err(|error| error.at("--use")))
         .transpose()
+}
+
+/// The ids that were typed for a flag, which may be of any kind of tool.
+pub fn known_ids(typed: &[String], tools: &Library, flag: &str) -> Result<Vec<ToolId>> {
+    let has = |id: &str| tools.with_id(&id.into()).is_some();
+    let mut ids = split(typed, has);
+    ids.retain(|id| has(id) || !["", "none"].contains(&id.as_str()));
+    match ids.iter().find(|id| !has(id)) {
+        Some(id) => Err(Error::new(format!("the library has no tool \"{id}\""))
+            .fix(text::suggestion(
+                id,
+                tools.all().iter().map(|tool| &*tool.id),
+            ))
+            .at(flag)),
+        None => Ok(ids.into_iter().map(ToolId::from).collect()),
+    }
 }
 
 /// A warning for each drawing that is read with no choices, although some were made for it before.
@@ -113,7 +131,8 @@ impl Context {
             }
             Ok((parts, sources))
         };
-        let (read, resources): (Result<_>, _) = rayon::join(read_parts, || self.resources(args));
+        let (read, resources): (Result<_>, _) =
+            rayon::join(read_parts, || self.resources(args, options.is_whole));
         let (parts, sources) = read?;
         Ok(Job {
             sources,
@@ -122,10 +141,10 @@ impl Context {
     }
 
     pub(super) fn job_for(&self, parts: Vec<Batch>, args: &JobArgs) -> Result<Job> {
-        assemble(parts, self.resources(args)?, args)
+        assemble(parts, self.resources(args, false)?, args)
     }
 
-    fn resources(&self, args: &JobArgs) -> Result<Resources> {
+    fn resources(&self, args: &JobArgs, is_whole: bool) -> Result<Resources> {
         let (tools, source, mut warnings) = match &args.tools {
             Some(path) => {
                 let list = samples::read_tools(path, args.tool_units)?;
@@ -164,6 +183,10 @@ impl Context {
             (&args.pin, &mut settings.pinned, "--pin"),
             (&args.bar, &mut settings.barred, "--bar"),
         ] {
+            if is_whole {
+                set.extend(known_ids(ids, &tools, flag)?);
+                continue;
+            }
             for id in split(ids, |id| tools.find(id).is_ok()) {
                 tools.find(&id).map_err(|error| error.at(flag))?;
                 set.insert(id.into());
@@ -177,6 +200,7 @@ impl Context {
             source,
             warnings,
             settings,
+            is_whole,
         })
     }
 
@@ -213,6 +237,7 @@ fn assemble(
         source,
         warnings,
         settings,
+        is_whole,
     }: Resources,
     args: &JobArgs,
 ) -> Result<Job> {
@@ -220,10 +245,13 @@ fn assemble(
         tool_warnings: warnings,
         ..Job::new(batch(parts, args)?, tools, source, settings)
     };
-    job.settings.count = chosen(&job, args)?.map_or(job.settings.count, |tools| tools.len());
+    if !is_whole && let Some(tools) = chosen(&job, args)? {
+        job.settings.count = tools.len();
+    }
     for (parameter, typed) in &args.parameters.0 {
         parameter.set(&mut job.settings, typed, Unit::Mm)?;
         if parameter.key == "count"
+            && !is_whole
             && job.settings.model == Model::Paper
             && job.settings.count > job.tools.len()
         {

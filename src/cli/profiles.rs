@@ -13,7 +13,7 @@ use crate::{
     error::{Error, Result},
     planner,
     report::lists,
-    store::Record,
+    store::{Record, Saved},
     units,
 };
 
@@ -74,18 +74,31 @@ impl Context {
 
     pub(super) fn calibrate(&self, name: &str, minutes: &str) -> Result<Answer> {
         let measured = units::parse_number(minutes).map_err(|error| error.at("--minutes"))?;
-        let reopened = self.reopen(name, &ExportArgs::default())?;
-        let then = &reopened.plan.settings.machine;
+        let saved: Saved = self.crib.get(name)?;
+        let then = saved.settings.machine.clone();
+        let (correction, warnings) = if saved.is_whole {
+            let replanned = self.replan(saved, &ExportArgs::default())?;
+            (
+                planner::correction_for_whole(&replanned.solution.plan, measured)?,
+                replanned.warnings,
+            )
+        } else {
+            let reopened = self.reopen(saved, &ExportArgs::default())?;
+            (
+                planner::correction_for(&reopened.plan, measured)?,
+                reopened.warnings,
+            )
+        };
         let now = self
             .crib
             .profiles::<Machine>()?
             .records
             .into_iter()
             .find(|machine| machine.name == then.name);
-        let correction = planner::correction_for(&reopened.plan, measured)?;
+
         let machine = Machine {
             correction,
-            ..now.unwrap_or_else(|| then.clone())
+            ..now.unwrap_or(then)
         };
         self.crib.amend(&machine)?;
         let sentence = format!(
@@ -96,6 +109,6 @@ impl Context {
             &sentence,
             json!({"machine": machine.name, "correction": correction}),
         )
-        .warning(reopened.warnings))
+        .warning(warnings))
     }
 }

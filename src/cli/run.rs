@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches, error::ErrorKind, parser::ValueSource};
 
 use super::{
-    args::{Cli, Command},
+    args::{Cli, Command, WholeArgs},
     context::Context,
     extras,
     output::{self, Answer},
@@ -60,6 +60,7 @@ fn answer(cli: Cli) -> Result<Answer> {
     };
     let mut answer = match cli.command {
         None => context.workbench(cli.workbench, cli.json),
+        Some(Command::Plan(args)) => context.plan(&args),
         Some(Command::Solve(args)) => context.solve(&args),
         Some(Command::Inspect {
             part,
@@ -70,8 +71,13 @@ fn answer(cli: Cli) -> Result<Answer> {
         Some(Command::Buy {
             parts,
             catalogue,
+            whole,
             job,
-        }) => context.buy(&parts, &catalogue, &job),
+            choices,
+        }) => {
+            let choices = (whole || choices != WholeArgs::default()).then_some(&choices);
+            context.buy(&parts, &catalogue, &job, choices)
+        }
         Some(Command::Tools(command)) => context.tools(command),
         Some(Command::Crib(command)) => context.crib(command),
         Some(Command::Export {

@@ -5,12 +5,13 @@ use serde_json::json;
 use super::{
     args::ToolsCommand,
     context::Context,
+    job::{self, find_profile},
     json::{self, joined},
     output::Answer,
 };
 use crate::{
-    domain::{STARTER_WARNING, Tool, ToolShape, ToolSource},
-    error::Result,
+    domain::{Library, Machine, STARTER_WARNING, Tool, ToolShape, ToolSource},
+    error::{Error, Result},
     import::ToolList,
     report::{Table, lists},
     samples::read_tools,
@@ -55,6 +56,16 @@ impl Context {
                 Ok(Answer::tables(&tables, json)
                     .warning([list.warnings, tally.warnings()].concat()))
             }
+            ToolsCommand::Load { ids, machine } => {
+                let usual = &self.config.settings.machine.name;
+                let name = machine
+                    .as_ref()
+                    .or(self.config.machine.as_ref())
+                    .unwrap_or(usual);
+                let machine = find_profile(&self.crib.profiles::<Machine>()?, name)?;
+                self.load(Some(&ids), Some(&machine))
+            }
+            ToolsCommand::Unload { ids, all } => self.load((!all).then_some(&ids), None),
             ToolsCommand::Remove { id } => {
                 self.crib.remove::<Tool>(&id)?;
                 Ok(Answer::said(
@@ -67,6 +78,44 @@ impl Context {
                 .restore::<Tool>(&id)
                 .map(|()| Answer::said(&format!("Restored {id}."), json!({"restored": id}))),
         }
+    }
+
+    /// Puts these tools, or all, into a machine or into none.
+    fn load(&self, ids: Option<&Vec<String>>, machine: Option<&Machine>) -> Result<Answer> {
+        let library = Library::new(self.crib.list::<Tool>()?.records)?;
+        if library.all().is_empty() {
+            return Err(Error::new("the crib has no tools yet")
+                .fix("Import some first: millpick tools import sample:starter-tools"));
+        }
+        let loaded = library
+            .all()
+            .iter()
+            .filter(|tool| !tool.loaded_in.is_empty());
+        let ids = ids.map_or_else(
+            || Ok(loaded.map(|tool| tool.id.clone()).collect()),
+            |ids| job::known_ids(ids, &library, "ID"),
+        )?;
+        let name = machine.map_or("", |machine| &machine.name);
+        self.crib.load_tools(&ids, name)?;
+
+        let there = library
+            .all()
+            .iter()
+            .filter(|tool| tool.loaded_in == name || ids.contains(&tool.id))
+            .count();
+        let overfull = machine
+            .and_then(Machine::magazine)
+            .filter(|&pockets| there > pockets);
+        let warning = overfull.map(|pockets| format!("That makes {there} tools in a magazine of {pockets}. `millpick tools unload` takes some out."));
+        let sentence = match machine {
+            _ if ids.is_empty() => "No tool is in a machine.".into(),
+            Some(_) => format!("Now in the {name}: {}.", text::listed(&ids)),
+            None => format!("Now in no machine: {}.", text::listed(&ids)),
+        };
+        Ok(
+            Answer::said(&sentence, json!({"tools": ids, "loaded_in": name}))
+                .warning(Vec::from_iter(warning)),
+        )
     }
 
     fn show_tools(&self, list: ToolList) -> Answer {
@@ -84,6 +133,7 @@ impl Context {
         let tables = [
             lists::library(&title, &flat, &self.config.notation),
             lists::other_tools(&others, &self.config.notation),
+            lists::loaded(list.library.all()),
             skipped_table(&list),
         ];
         let [flat, others] =

@@ -8,7 +8,7 @@ use std::{
     time::Duration,
 };
 
-use super::{args::WorkbenchArgs, context::Context, job, output::Answer};
+use super::{args::WorkbenchArgs, context::Context, job, output::Answer, plan};
 use crate::{
     document::{Chosen, Drawing, Work},
     domain::Job,
@@ -48,7 +48,7 @@ impl Context {
         };
         let mut drawing = None;
         let mut misread = None;
-        let job = if let [path] = &paths[..] {
+        let mut job = if let [path] = &paths[..] {
             let Reading { batch, survey } = samples::survey(path, &options)?;
             let readings = Drafts::of_user().readings();
             drawing = survey.map(|survey| Drawing::new(path.clone(), options, survey, &readings));
@@ -72,6 +72,7 @@ impl Context {
         } else {
             saying_if_slow(|| self.job_read_with(&paths, &options, &args.job))?
         };
+        plan::choose_for_whole(&mut job, &args.job, &args.whole)?;
         let chosen =
             job::chosen(&job, &args.job)?.map(|tools| Chosen::ByHand(job.tools.ids(&tools)));
         let work = Work {

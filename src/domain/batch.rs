@@ -9,7 +9,7 @@ use std::{
     ops::{Index, Range},
 };
 
-use super::{feature::Feature, part::Part};
+use super::{feature::Feature, form::Form, part::Part};
 use crate::{
     error::{Error, Result},
     geometry::{Bounds, Point},
@@ -221,6 +221,10 @@ impl Batch {
 
     pub fn set_quantity(&mut self, part: PartId, quantity: u32) -> Result<()> {
         self.parts[part.0].set_quantity(quantity)
+    }
+
+    pub fn set_form(&mut self, part: PartId, form: Form) {
+        self.parts[part.0].form = form;
     }
 
     pub fn select(&mut self, id: FeatureId, selected: bool) {

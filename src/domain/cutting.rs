@@ -4,7 +4,7 @@
 use std::f64::consts::PI;
 
 use super::{
-    cutter_kind::Substance,
+    cutter_kind::{Substance, ToolShape},
     machine::Machine,
     material::Material,
     preset::{Preset, preset_for},
@@ -25,6 +25,10 @@ const STUBBY: f64 = 3.0;
 /// Taylor's law promises too much far below the reference speed.
 const MAX_LIFE_GAIN: f64 = 4.0;
 const MIN_STEP: f64 = 0.01;
+/// As a share of its diameter. Its teeth then enter on a thick chip and leave on a thin one.
+const FACE_MILL_STEPOVER: f64 = 0.7;
+/// A cone cuts along its whole edge, so it gets this share of a drill's feed.
+const CONE_FEED: f64 = 0.5;
 
 /// Something about a tool's own figures that the user should know. A ratio is to the material's
 /// figure.
@@ -196,6 +200,50 @@ impl Limits {
 
 impl CuttingData {
     pub fn new(tool: &Tool, machine: &Machine, material: &Material) -> Self {
+        let milling = Self::for_milling(tool, machine, material);
+        match tool.shape {
+            ToolShape::Flat | ToolShape::BullNose => milling,
+            ToolShape::FaceMill => Self {
+                stepover: FACE_MILL_STEPOVER * tool.diameter,
+                stepdown: milling.stepdown.min(tool.flute_length() / 2.0),
+                ..milling
+            },
+            ToolShape::Drill => milling.for_drilling(tool, machine, material, 1.0),
+            ToolShape::SpotDrill | ToolShape::Chamfer => {
+                milling.for_drilling(tool, machine, material, CONE_FEED)
+            }
+        }
+    }
+
+    /// It feeds only downwards, at a share of the feed that it would mill with. Its stepdown is a peck.
+    fn for_drilling(self, tool: &Tool, machine: &Machine, material: &Material, share: f64) -> Self {
+        let own = preset_for(&tool.presets, tool.diameter, material)
+            .and_then(|own| tool.presets[own].plunge);
+        let mut limits = Limits(self.limits.clone());
+        limits.0.retain(|limit| {
+            !["slenderness", "flute length", "power", "half the diameter"].contains(limit)
+        });
+        // A drill has two edges, however many flutes a countersink has.
+        let feed = share * self.feed * (2.0 / f64::from(tool.flutes())).min(1.0);
+        let feed = limits.hold(feed, own, "own data");
+        let force = material.kc1 * (feed / self.rpm / 2.0).powf(-material.mc);
+        let power_per_feed = force * PI * tool.diameter.powi(2) / 4.0 / 60e6;
+        let feed = limits.hold(
+            feed,
+            USABLE_POWER * machine.power_at(self.rpm) / power_per_feed,
+            "power",
+        );
+        Self {
+            feed,
+            plunge: feed,
+            ramp: feed,
+            stepdown: tool.diameter,
+            limits: limits.0,
+            ..self
+        }
+    }
+
+    fn for_milling(tool: &Tool, machine: &Machine, material: &Material) -> Self {
         const OWN: &str = "own data";
         let usual = Usual::new(tool, material);
         let Own {

@@ -36,6 +36,15 @@ pub struct Countersink {
     pub angle: f64,
 }
 
+impl Countersink {
+    /// Of the ring that it takes from the mouth of a hole of this diameter.
+    pub fn volume(self, hole: f64) -> f64 {
+        let width = (self.diameter - hole) / 2.0;
+        let height = width / (self.angle / 2.0).to_radians().tan();
+        std::f64::consts::PI * (hole + 2.0 * width / 3.0) * width * height / 2.0
+    }
+}
+
 /// The paper's sub-feature: a region to clear between two levels, both measured down from the top
 /// of the stock.
 #[derive(Debug, Clone, PartialEq)]

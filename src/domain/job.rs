@@ -56,7 +56,7 @@ impl Job {
     /// Pins and bars stay with the ids that the new library has too.
     pub fn set_tools(&mut self, tools: Library, source: ToolSource, warnings: Vec<String>) {
         for ids in [&mut self.settings.pinned, &mut self.settings.barred] {
-            ids.retain(|id| tools.iter().any(|tool| tool.id == *id));
+            ids.retain(|id| tools.with_id(id).is_some());
         }
         (self.tools, self.tool_source, self.tool_warnings) = (tools, source, warnings);
     }

@@ -59,6 +59,8 @@ pub struct Machine {
     pub travel_z: f64,
     pub safe_height: f64,
     pub top_z: f64,
+    pub setup: f64,
+    pub clamping: f64,
     #[serde(deserialize_with = "profile::by_name")]
     pub dialect: Dialect,
     #[serde(deserialize_with = "profile::by_name")]
@@ -92,6 +94,8 @@ impl Profile for Machine {
         figure("travel_z", "Travel in Z, mm; 0 if not known", |m| &mut m.travel_z, 0.0..=100_000.0),
         figure("safe_height", "Rapids cross this far above the stock, mm", |m| &mut m.safe_height, 2.0..=500.0),
         figure("top_z", "The top of Z in machine coordinates (G53), mm", |m| &mut m.top_z, -10_000.0..=10_000.0),
+        figure("setup", "Fixture and origin for one setup of a batch, minutes", |m| &mut m.setup, 0.0..=6000.0),
+        figure("clamping", "Clamping one part for one setup, minutes", |m| &mut m.clamping, 0.0..=600.0),
     ];
     const CHOICES: &'static [Choice<Self>] = &[
         choice!(dialect: Dialect, "Its G-code: linuxcnc, grbl, or fanuc (also for Haas)"),
@@ -125,6 +129,11 @@ impl Machine {
     /// In kW.
     pub fn power_at(&self, rpm: f64) -> f64 {
         self.power * (rpm / self.base_rpm.min(self.max_rpm)).min(1.0)
+    }
+
+    /// A spindle that cannot turn slowly is a router's.
+    pub fn is_router(&self) -> bool {
+        self.min_rpm > self.max_rpm / 10.0
     }
 
     /// How many tools it holds at once, unless they are changed by hand.

@@ -29,6 +29,8 @@ pub struct Material {
     pub ramp: f64,
     pub life: f64,
     pub taylor: f64,
+    pub density: f64,
+    pub price: f64,
     #[serde(deserialize_with = "profile::by_name")]
     pub family: Family,
     #[serde(deserialize_with = "profile::by_name")]
@@ -36,6 +38,13 @@ pub struct Material {
 }
 
 static BUILT_IN: LazyLock<Vec<Material>> = LazyLock::new(|| profile::built_in("materials"));
+
+impl Material {
+    /// Of so many mm³.
+    pub fn price_of(&self, volume: f64) -> f64 {
+        volume / 1e6 * self.density * self.price
+    }
+}
 
 impl Profile for Material {
     const NOUN: &'static str = "material";
@@ -51,6 +60,8 @@ impl Profile for Material {
         figure("ramp", "Angle of helix and ramp entries, degrees", |m| &mut m.ramp, 0.2..=45.0),
         figure("life", "Tool life at the cutting speed, minutes", |m| &mut m.life, 0.1..=100_000.0),
         figure("taylor", "Taylor's exponent", |m| &mut m.taylor, 0.05..=1.0),
+        figure("density", "Density, kg per litre", |m| &mut m.density, 0.01..=25.0),
+        figure("price", "Price of one kg of stock", |m| &mut m.price, 0.0..=1e7),
     ];
     const CHOICES: &'static [Choice<Self>] = &[
         choice!(family: Family, "Tools and their own figures are matched to it by this"),

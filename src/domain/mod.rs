@@ -8,6 +8,7 @@ mod cutting;
 mod effort;
 mod family;
 mod feature;
+mod form;
 mod frame;
 mod job;
 mod library;
@@ -25,6 +26,7 @@ mod setup;
 mod source;
 mod suitability;
 mod tool;
+pub mod whole;
 
 pub use batch::{Batch, FeatureId, PartId};
 pub use cutter_kind::{Hand, HolderStep, Substance, ToolShape};
@@ -35,6 +37,7 @@ pub use family::Family;
 pub use feature::{
     Countersink, Ends, Feature, FeatureDraft, FeatureKind, SAME_LEVEL, pocket_named,
 };
+pub use form::{Form, Solid};
 pub use frame::{Direction, Origin, Placement, ProgramUnit, WorkOffset};
 pub use job::{Job, STARTER_WARNING, ToolSource};
 pub use library::{Library, MAX_TOOLS};

@@ -4,6 +4,7 @@ use std::{collections::HashSet, iter, sync::Arc};
 
 use super::{
     feature::{Feature, FeatureDraft, SAME_LEVEL, pocket_named},
+    form::Form,
     frame::Direction,
     nesting,
 };
@@ -27,6 +28,7 @@ pub struct Part {
     pub side: Direction,
     /// What was assumed or left out in reading the part. It stays with every plan for it.
     pub warnings: Vec<String>,
+    pub form: Form,
 }
 
 impl Part {
@@ -65,6 +67,7 @@ impl Part {
             stock: Arc::new(stock),
             side: Direction::PlusZ,
             warnings,
+            form: Form::default(),
         })
     }
 
@@ -93,6 +96,17 @@ impl Part {
             .map(|feature| feature.region.bounds())
             .chain(stock)
             .collect()
+    }
+
+    /// Whether both were read from one file in one way, whatever has been edited since.
+    pub fn has_shapes_of(&self, other: &Self) -> bool {
+        let is_same = |(own, other): (&Feature, &Feature)| {
+            let [a, b] = [own, other].map(|feature| feature.region.bounds());
+            a.min.distance(b.min).max(a.max.distance(b.max)) < 1e-3
+        };
+        self.side == other.side
+            && self.features.len() == other.features.len()
+            && self.features.iter().zip(&other.features).all(is_same)
     }
 
     /// The features above this one, the nearest first.

@@ -45,6 +45,25 @@ pub struct LoadedTool {
     pub effort: Effort,
 }
 
+impl LoadedTool {
+    pub fn numbering_warnings(tools: &[Self]) -> Vec<String> {
+        let numbered = |source: NumberSource| {
+            let tools = tools.iter().filter(|loaded| loaded.number_source == source);
+            text::listed(tools.map(|loaded| format!("{} is T{}", loaded.tool.id, loaded.number)))
+        };
+        text::findings([
+            (
+                "These have no machine number of their own, so load them like this",
+                numbered(NumberSource::Free),
+            ),
+            (
+                "These machine numbers are guessed from the ids, so check them",
+                numbered(NumberSource::Id),
+            ),
+        ])
+    }
+}
+
 /// How far the plan gets with a feature that it cuts.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct FeatureOutcome {
@@ -167,29 +186,13 @@ impl ProcessPlan {
         text::findings([("Unfinished", names)]).pop()
     }
 
-    pub fn numbering_warnings(&self) -> Vec<String> {
-        let numbered = |source: NumberSource| {
-            let tools = self
-                .tools
-                .iter()
-                .filter(|loaded| loaded.number_source == source);
-            text::listed(tools.map(|loaded| format!("{} is T{}", loaded.tool.id, loaded.number)))
-        };
-        text::findings([
-            (
-                "These have no machine number of their own, so load them like this",
-                numbered(NumberSource::Free),
-            ),
-            (
-                "These machine numbers are guessed from the ids, so check them",
-                numbered(NumberSource::Id),
-            ),
-        ])
-    }
-
     /// Its warnings, and what whoever loads the machine must know besides.
     pub fn operator_warnings(&self) -> Vec<String> {
-        [self.warnings.clone(), self.numbering_warnings()].concat()
+        [
+            self.warnings.clone(),
+            LoadedTool::numbering_warnings(&self.tools),
+        ]
+        .concat()
     }
 
     /// The largest that any of its tools leaves at the foot of a wall.

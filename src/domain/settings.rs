@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{machine::Machine, material::Material, profile::Profile, tool::ToolId};
+use super::{machine::Machine, material::Material, profile::Profile, tool::ToolId, whole::Choices};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Model {
@@ -45,6 +45,8 @@ pub struct Settings {
     pub pinned: BTreeSet<ToolId>,
     /// Tools that no combination holds.
     pub barred: BTreeSet<ToolId>,
+    /// For making the whole part.
+    pub whole: Choices,
 }
 
 /// The constants of the paper's equations 3 to 8.
@@ -87,6 +89,7 @@ impl Default for Settings {
             genetic: GeneticSettings::default(),
             pinned: BTreeSet::new(),
             barred: BTreeSet::new(),
+            whole: Choices::default(),
         }
     }
 }

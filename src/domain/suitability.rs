@@ -55,9 +55,31 @@ impl Unsuited {
     }
 
     pub fn for_job(tool: &Tool, cutting: &CuttingData, settings: &Settings) -> Option<Self> {
-        let material = &settings.material;
         if let Some(always) = Self::always(tool) {
             return Some(always);
+        }
+        if let Some(unfit) = Self::for_any_work(tool, cutting, settings) {
+            return Some(unfit);
+        }
+        match (tool.shape, settings.model) {
+            (ToolShape::BullNose, Model::Paper) => Some(Self::BullNoseInPaperModel),
+            (ToolShape::BullNose, Model::Shop) if tool.fillet_thickness() > settings.leftover => {
+                Some(Self::FilletTooLarge {
+                    radius: tool.corner_radius(),
+                })
+            }
+            _ => None,
+        }
+    }
+
+    /// What rules it out of this job whatever its shape.
+    pub fn for_any_work(tool: &Tool, cutting: &CuttingData, settings: &Settings) -> Option<Self> {
+        let material = &settings.material;
+        if let Some(shape) = tool.other_shape_in_words() {
+            return Some(Self::Described(shape));
+        }
+        if tool.hand == Hand::Left {
+            return Some(Self::LeftHand);
         }
         if !tool.suits.is_empty() && !tool.suits.contains(&material.family) {
             return Some(Self::Material {
@@ -71,15 +93,7 @@ impl Unsuited {
                 slowest: settings.machine.min_rpm,
             });
         }
-        match (tool.shape, settings.model) {
-            (ToolShape::BullNose, Model::Paper) => Some(Self::BullNoseInPaperModel),
-            (ToolShape::BullNose, Model::Shop) if tool.fillet_thickness() > settings.leftover => {
-                Some(Self::FilletTooLarge {
-                    radius: tool.corner_radius(),
-                })
-            }
-            _ => None,
-        }
+        None
     }
 
     /// Whether running it could break something, so that no program is written even if it is picked

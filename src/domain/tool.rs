@@ -87,6 +87,8 @@ pub struct Tool {
     pub notes: String,
     /// The T number by which the machine knows it.
     pub number: Option<u32>,
+    /// The name of the machine that it is in, if it is in one.
+    pub loaded_in: String,
     /// The shank's diameter.
     pub shank: Option<f64>,
     /// How far it sticks out of its holder.
@@ -141,6 +143,21 @@ impl Tool {
         } else {
             0.0
         }
+    }
+
+    /// Of a pointed tool's end. Where a drill's is not known, it is a twist drill's usual one.
+    pub fn point_degrees(&self) -> Option<f64> {
+        match self.shape {
+            ToolShape::Drill => self.point_angle.or(Some(118.0)),
+            ToolShape::SpotDrill | ToolShape::Chamfer => self.point_angle,
+            ToolShape::Flat | ToolShape::BullNose | ToolShape::FaceMill => None,
+        }
+    }
+
+    /// How much wider its point's radius gets for each millimetre up.
+    pub fn point_slope(&self) -> Option<f64> {
+        self.point_degrees()
+            .map(|angle| (angle / 2.0).to_radians().tan())
     }
 
     /// Of the stock that it leaves at the foot of a wall, measured into the corner.
@@ -321,6 +338,7 @@ impl Tool {
             location,
             notes,
             number,
+            loaded_in,
             shank,
             reach,
             presets

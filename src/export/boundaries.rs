@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    domain::ProcessPlan,
+    domain::{LoadedTool, ProcessPlan},
     geometry::{Bounds, Fit, Point, Ring, Shape, polygon::Cover},
     reach::PlanShapes,
     units::Unit,
@@ -20,7 +20,12 @@ pub struct Layer {
 }
 
 impl Layer {
-    fn outlines(name: &str, shapes: Vec<Shape>) -> Self {
+    pub fn name_for(loaded: &LoadedTool, depth: f64) -> String {
+        let [diameter, down] = [loaded.tool.diameter, depth].map(|length| Unit::Mm.number(length));
+        format!("T{}_D{diameter}_DEPTH_{down}", loaded.number).replace('.', "p")
+    }
+
+    pub fn outlines(name: &str, shapes: Vec<Shape>) -> Self {
         Self {
             name: name.into(),
             turn: None,
@@ -57,10 +62,7 @@ pub fn layers(plan: &ProcessPlan, shapes: &PlanShapes) -> Vec<Layer> {
         let mut cleared: Option<&Shape> = None;
         for (operation, sweep) in operations.into_iter().zip(&shapes[&id].sweeps) {
             let turn = plan.turn_for(operation);
-            let loaded = &plan.tools[turn];
-            let [diameter, down] =
-                [loaded.tool.diameter, depth].map(|length| Unit::Mm.number(length));
-            let name = format!("T{}_D{diameter}_DEPTH_{down}", loaded.number).replace('.', "p");
+            let name = Layer::name_for(&plan.tools[turn], depth);
             let layer = by_depth.entry(((depth * 1e3).round() as u64, turn));
             let layer = layer.or_insert(Layer {
                 name,

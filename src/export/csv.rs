@@ -1,6 +1,6 @@
 //! A row for each tool, in millimetres and minutes, with bare numbers for a spreadsheet.
 
-use super::sheet::Sheet;
+use super::libraries::ToolSet;
 use crate::{
     domain::LoadedTool,
     error::{Error, Result},
@@ -31,14 +31,13 @@ const HEADINGS: [&str; 21] = [
     "cost",
 ];
 
-pub fn rows(sheet: &Sheet) -> Result<Vec<u8>> {
-    let plan = sheet.plan;
+pub fn rows(set: &ToolSet) -> Result<Vec<u8>> {
     let failed = |error: csv::Error| Error::new(format!("cannot write CSV: {error}"));
     // Without a byte-order mark, Excel takes UTF-8 for the local code page.
     let mut bytes = "\u{feff}".as_bytes().to_vec();
     let mut writer = csv::Writer::from_writer(&mut bytes);
     writer.write_record(HEADINGS).map_err(failed)?;
-    for loaded in &plan.tools {
+    for loaded in set.tools {
         let LoadedTool {
             tool,
             cutting: data,
@@ -46,8 +45,8 @@ pub fn rows(sheet: &Sheet) -> Result<Vec<u8>> {
             ..
         } = loaded;
         let words = [
-            sheet.name,
-            &plan.batch.name,
+            set.name,
+            set.part,
             &tool.id,
             &tool.location,
             &tool.estimated().join(" "),
@@ -73,7 +72,7 @@ pub fn rows(sheet: &Sheet) -> Result<Vec<u8>> {
             effort.cutting,
             effort.minutes(),
             effort.wear,
-            plan.cost_of(*effort),
+            effort.cost(set.settings.machine.rate),
         ];
         let numbers = size
             .into_iter()

@@ -52,6 +52,10 @@ impl Format {
         }
     }
 
+    pub fn is_program(self) -> bool {
+        matches!(self, Self::Ngc | Self::Grbl | Self::Fanuc | Self::Nc)
+    }
+
     pub fn of(path: &Path) -> Result<Self> {
         let extension = files::extension(path);
         let name = if extension == "htm" {

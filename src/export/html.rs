@@ -29,31 +29,51 @@ pub fn page(sheet: &Sheet, shapes: &PlanShapes) -> String {
         ("#d00", "origin"),
     ]
     .map(|(colour, name)| (colour, name.into()));
-    let legend: String = keys
-        .chain(others)
-        .map(|(colour, name)| {
-            format!(
-                "<span><i style=\"background:{colour}\"></i>{}</span> ",
-                escaped(&name)
-            )
-        })
-        .collect();
-    format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width\">\n<title>{}</title>\n<style>\n{STYLE}\n</style>\n</head>\n\
-         <body>\n{}<figure>\n{}<figcaption>{legend}</figcaption>\n</figure>\n{}</body>\n</html>\n",
-        escaped(&tables[0].title),
-        section(&tables[0], "h1"),
-        svg::picture(sheet, shapes, svg::Purpose::Sheet),
-        tables[1..]
-            .iter()
-            .filter(|table| !table.is_empty())
-            .map(|table| section(table, "h2"))
-            .collect::<String>(),
+    let figure = figure(
+        &svg::picture(sheet, shapes, svg::Purpose::Sheet),
+        keys.chain(others),
+    );
+    document(
+        &tables[0].title,
+        &(section(&tables[0], "h1") + &figure + &sections(&tables[1..])),
     )
 }
 
-fn section(table: &Table, level: &str) -> String {
+pub fn document(title: &str, body: &str) -> String {
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width\">\n<title>{}</title>\n<style>\n{STYLE}\n</style>\n</head>\n\
+         <body>\n{body}</body>\n</html>\n",
+        escaped(title)
+    )
+}
+
+/// A picture, with a colour and its meaning for each key.
+pub fn figure(picture: &str, keys: impl IntoIterator<Item = (&'static str, String)>) -> String {
+    let key = |(colour, name): (&str, String)| {
+        format!(
+            "<span><i style=\"background:{colour}\"></i>{}</span> ",
+            escaped(&name)
+        )
+    };
+    let legend: String = keys.into_iter().map(key).collect();
+    format!("<figure>\n{picture}<figcaption>{legend}</figcaption>\n</figure>\n")
+}
+
+pub fn new_page(body: &str) -> String {
+    format!("<section style=\"break-before:page\">\n{body}</section>\n")
+}
+
+/// Those with nothing to say are left out.
+pub fn sections(tables: &[Table]) -> String {
+    tables
+        .iter()
+        .filter(|table| !table.is_empty())
+        .map(|table| section(table, "h2"))
+        .collect()
+}
+
+pub fn section(table: &Table, level: &str) -> String {
     let row = |tag: &str, cells: &mut dyn Iterator<Item = &String>| {
         let cells = cells.zip(&table.columns).map(|(cell, (_, is_number))| {
             format!(

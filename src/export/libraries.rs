@@ -8,9 +8,9 @@ use std::{
 
 use serde_json::{Value, json};
 
-use super::{rendered::Rendered, sheet::Sheet};
+use super::rendered::Rendered;
 use crate::{
-    domain::{Hand, HolderStep, LoadedTool, ProcessPlan, Substance, Tool, ToolShape},
+    domain::{Hand, HolderStep, LoadedTool, Placement, Settings, Substance, Tool, ToolShape},
     error::{Error, Result},
     files,
     import::INCH_TABLE_MARK,
@@ -22,11 +22,20 @@ use crate::{
 /// LinuxCNC reads no more of a line than this.
 const LONGEST_LINE: usize = 250;
 
+/// The tools of any kind of plan, with what their exports say besides.
+pub struct ToolSet<'a> {
+    pub name: &'a str,
+    pub part: &'a str,
+    pub tools: &'a [LoadedTool],
+    pub settings: &'a Settings,
+    pub placement: Placement,
+}
+
 /// Only the fields that are set, and in ASCII.
 fn record(tool: &Tool) -> String {
     let mut fields = json!(ToolRecord::new(tool));
     if let Some(fields) = fields.as_object_mut() {
-        fields.retain(|key, value| key != "hand" || value != "right");
+        fields.retain(|key, value| key != "loaded_in" && (key != "hand" || value != "right"));
         fields.retain(|_, value| !value.is_null() && *value != "" && *value != json!([]));
     }
     let mut record = RECORD_MARK.to_owned();
@@ -40,8 +49,8 @@ fn record(tool: &Tool) -> String {
 }
 
 /// Lengths are for the machine to measure, so the table has no Z.
-pub fn linuxcnc(plan: &ProcessPlan) -> String {
-    let unit = Unit::from(plan.placement().unit);
+pub fn linuxcnc(set: &ToolSet) -> String {
+    let unit = Unit::from(set.placement.unit);
     let line = |LoadedTool { tool, number, .. }: &LoadedTool| {
         let words = format!(
             "T{number} P{number} D{} ;{} ",
@@ -70,12 +79,12 @@ pub fn linuxcnc(plan: &ProcessPlan) -> String {
     };
     format!(
         "{mark} It has no lengths: measure each tool, and do not replace a table that has them.\n"
-    ) + &plan.tools.iter().map(line).collect::<String>()
+    ) + &set.tools.iter().map(line).collect::<String>()
 }
 
 /// FreeCAD looks for a library's bits in `../Bit`. Where the named file is not in such a pair of
 /// folders, a pair is made beside it, and the named file gives the bits' full paths.
-pub fn freecad(sheet: &Sheet, path: &Path) -> Rendered {
+pub fn freecad(set: &ToolSet, path: &Path) -> Rendered {
     let folder = files::folder_of(path);
     let whole_folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
     let is_in_place = whole_folder.ends_with("Library") || folder.join("../Bit").is_dir();
@@ -90,7 +99,7 @@ pub fn freecad(sheet: &Sheet, path: &Path) -> Rendered {
     let library = |bits: &Path| {
         let entry = |loaded: &LoadedTool| json!({"nr": loaded.number, "path": bits.join(bit_file(loaded)).to_string_lossy()});
         pretty(
-            json!({"label": sheet.name, "version": 1, "tools": sheet.plan.tools.iter().map(entry).collect::<Value>()}),
+            json!({"label": set.name, "version": 1, "tools": set.tools.iter().map(entry).collect::<Value>()}),
         )
     };
     let mut files = Vec::new();
@@ -101,7 +110,7 @@ pub fn freecad(sheet: &Sheet, path: &Path) -> Rendered {
         libraries.join(path.file_name().unwrap_or_default()),
         library(Path::new("")),
     ));
-    files.extend(sheet.plan.tools.iter().map(|loaded| {
+    files.extend(set.tools.iter().map(|loaded| {
         (
             bits.join(bit_file(loaded)),
             pretty(freecad_bit(&loaded.tool)),
@@ -134,6 +143,23 @@ fn freecad_bit(tool: &Tool) -> Value {
         bit["parameter"]["FlatRadius"] = json!(length(tool.flat_diameter() / 2.0));
         bit["parameter"]["CornerRadius"] = json!(length(tool.corner_radius()));
     }
+    let angle = format!(
+        "{} °",
+        text::trimmed(tool.point_degrees().unwrap_or(90.0), 3)
+    );
+    match tool.shape {
+        ToolShape::Drill | ToolShape::SpotDrill => {
+            (bit["shape"], bit["shape-type"]) = (json!("drill.fcstd"), json!("Drill"));
+            bit["parameter"]["TipAngle"] = json!(angle);
+        }
+        ToolShape::Chamfer => {
+            (bit["shape"], bit["shape-type"]) = (json!("chamfer.fcstd"), json!("Chamfer"));
+            bit["parameter"]["CuttingEdgeAngle"] = json!(angle);
+            bit["parameter"]["TipDiameter"] = json!(length(0.0));
+        }
+        // FreeCAD has no shape for a face mill.
+        ToolShape::Flat | ToolShape::BullNose | ToolShape::FaceMill => {}
+    }
     bit
 }
 
@@ -142,7 +168,7 @@ fn overall_length(tool: &Tool) -> f64 {
     tool.reach.unwrap_or(tool.flute_length()) + 30.0
 }
 
-pub fn fusion(plan: &ProcessPlan) -> Result<Vec<u8>> {
+pub fn fusion(set: &ToolSet) -> Result<Vec<u8>> {
     let entry = |LoadedTool {
                      tool,
                      cutting: data,
@@ -161,19 +187,26 @@ pub fn fusion(plan: &ProcessPlan) -> Result<Vec<u8>> {
             },
             "post-process": {"number": number, "length-offset": number, "diameter-offset": number, "comment": record(tool)},
             "start-values": {"presets": [{
-                "name": plan.settings.material.name, "n": data.rpm, "v_f": data.feed, "v_f_plunge": data.plunge,
+                "name": set.settings.material.name, "n": data.rpm, "v_f": data.feed, "v_f_plunge": data.plunge,
                 "v_f_ramp": data.ramp, "use-stepover": true, "stepover": data.stepover, "use-stepdown": true, "stepdown": data.stepdown,
             }]},
         });
         if tool.shape == ToolShape::BullNose {
             entry["geometry"]["RE"] = json!(tool.corner_radius());
         }
+        match tool.point_degrees() {
+            Some(angle) if tool.shape == ToolShape::Chamfer => {
+                entry["geometry"]["TA"] = json!(angle / 2.0)
+            }
+            Some(angle) => entry["geometry"]["SIG"] = json!(angle),
+            None => {}
+        }
         if !tool.holder.is_empty() {
             entry["holder"] = json!({"type": "holder", "unit": "millimeters", "segments": tool.holder.iter().map(segment).collect::<Value>()});
         }
         entry
     };
-    let library = json!({"data": plan.tools.iter().map(entry).collect::<Value>(), "version": 12});
+    let library = json!({"data": set.tools.iter().map(entry).collect::<Value>(), "version": 12});
     let zipped = || -> zip::result::ZipResult<Vec<u8>> {
         let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
         archive.start_file("tools.json", zip::write::SimpleFileOptions::default())?;

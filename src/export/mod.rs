@@ -12,6 +12,7 @@ mod render;
 mod rendered;
 mod sheet;
 mod svg;
+pub mod whole;
 
 pub use format::Format;
 pub use render::render;

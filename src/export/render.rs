@@ -3,8 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use super::{
-    boundaries, csv, dxf, format::Format, html, libraries, part_file, rendered::Rendered,
-    sheet::Sheet, svg,
+    boundaries, csv, dxf,
+    format::Format,
+    html,
+    libraries::{self, ToolSet},
+    part_file,
+    rendered::Rendered,
+    sheet::Sheet,
+    svg,
 };
 use crate::{
     domain::Dialect,
@@ -25,20 +31,25 @@ pub fn render(
     format: Format,
     watcher: &dyn Watcher,
 ) -> Result<Rendered> {
-    if format == Format::Tbl || files::extension(path) == "tbl" {
-        refuse_measured_table(path)?;
-    }
+    refuse_measured_table(path, format)?;
     let plan = sheet.plan;
+    let tools = ToolSet {
+        name: sheet.name,
+        part: &plan.batch.name,
+        tools: &plan.tools,
+        settings: &plan.settings,
+        placement: plan.placement(),
+    };
     let shapes = || ShapeCache::default().of_plan(plan, watcher);
     let contents: Vec<u8> = match format {
         Format::Html => html::page(sheet, &shapes()?).into(),
         Format::Txt => Table::to_text(&sheet.tables()).into(),
-        Format::Csv => csv::rows(sheet)?,
+        Format::Csv => csv::rows(&tools)?,
         Format::Dxf => dxf::drawing(&boundaries::layers(plan, &shapes()?)).into(),
         Format::Svg => svg::drawing(sheet, &shapes()?).into(),
-        Format::Tbl => libraries::linuxcnc(plan).into(),
-        Format::Fctl => return Ok(libraries::freecad(sheet, path)),
-        Format::Tools => libraries::fusion(plan)?,
+        Format::Tbl => libraries::linuxcnc(&tools).into(),
+        Format::Fctl => return Ok(libraries::freecad(&tools, path)),
+        Format::Tools => libraries::fusion(&tools)?,
         Format::Ngc => return programs(sheet, path, Dialect::LinuxCnc, watcher),
         Format::Grbl => return programs(sheet, path, Dialect::Grbl, watcher),
         Format::Fanuc => return programs(sheet, path, Dialect::Fanuc, watcher),
@@ -50,8 +61,9 @@ pub fn render(
 }
 
 /// Without its lengths, the machine would run every tool too deep or too high.
-fn refuse_measured_table(path: &Path) -> Result<()> {
-    if path.is_file() && import::has_length_offsets(&files::read(path)?) {
+pub(super) fn refuse_measured_table(path: &Path, format: Format) -> Result<()> {
+    let is_table = format == Format::Tbl || files::extension(path) == "tbl";
+    if is_table && path.is_file() && import::has_length_offsets(&files::read(path)?) {
         return Err(
             Error::new("this tool table holds measured lengths, so it is never replaced")
                 .fix("Export under another name, and copy the lines that you need")
@@ -88,23 +100,28 @@ fn programs(
             path.into()
         };
         let program = Program::new(&plan, setup, sheet.name, dialect, &findings)?;
-        let mut own = Rendered::file(&path, program.text());
-        if !files::is_standard_output(&path) {
-            for (turn, (tool, text)) in (1..).zip(program.by_tool()) {
-                own.files.push((
-                    files::with_suffix(&path, &format!("-{turn}-T{tool}")),
-                    text.into(),
-                ));
-            }
-        }
-        own.warnings = program.warnings;
-        if own.files.len() > 1 {
-            own.warnings.push("grbl cannot set Z0 in a pause, so run the files for each tool in turn, unless your sender measures tools.".into());
-        }
-        own.warnings.extend(stale_files(&path, &own));
-        rendered.add(own);
+        rendered.add(program_files(program, &path));
     }
     Ok(rendered)
+}
+
+/// The program, and one for each tool if the control needs those.
+pub(super) fn program_files(program: Program, path: &Path) -> Rendered {
+    let mut own = Rendered::file(path, program.text());
+    if !files::is_standard_output(path) {
+        for (turn, (tool, text)) in (1..).zip(program.by_tool()) {
+            own.files.push((
+                files::with_suffix(path, &format!("-{turn}-T{tool}")),
+                text.into(),
+            ));
+        }
+    }
+    own.warnings = program.warnings;
+    if own.files.len() > 1 {
+        own.warnings.push("grbl cannot set Z0 in a pause, so run the files for each tool in turn, unless your sender measures tools.".into());
+    }
+    own.warnings.extend(stale_files(path, &own));
+    own
 }
 
 /// An earlier export may have left files for tools that this plan does not use.

@@ -3,7 +3,7 @@
 use super::{boundaries, markup::escaped, sheet::Sheet};
 use crate::{
     domain::{FeatureId, ProcessPlan},
-    geometry::{Bounds, Point, Ring, Shape},
+    geometry::{Bounds, Edge, Point, Ring, Shape},
     reach::PlanShapes,
     text::{self, trimmed},
 };
@@ -12,6 +12,8 @@ use crate::{
 const COLOURS: [&str; 6] = [
     "#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#0072b2", "#f0e442",
 ];
+
+pub const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
 pub fn colour(turn: usize) -> &'static str {
     COLOURS[turn % COLOURS.len()]
@@ -25,10 +27,7 @@ pub enum Purpose {
 }
 
 pub fn drawing(sheet: &Sheet, shapes: &PlanShapes) -> String {
-    format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}",
-        picture(sheet, shapes, Purpose::Cam)
-    )
+    DECLARATION.to_owned() + &picture(sheet, shapes, Purpose::Cam)
 }
 
 pub fn picture(sheet: &Sheet, shapes: &PlanShapes, purpose: Purpose) -> String {
@@ -36,21 +35,7 @@ pub fn picture(sheet: &Sheet, shapes: &PlanShapes, purpose: Purpose) -> String {
     let for_sheet = purpose == Purpose::Sheet;
     let (offsets, extent) = boundaries::laid_out(sheet.plan);
     let span = extent.size().max_element();
-    let bounds = extent.grown(span / 30.0);
-    let [left, top, width, height, line] = [
-        bounds.min.x,
-        -bounds.max.y,
-        bounds.size().x,
-        bounds.size().y,
-        span / 900.0,
-    ]
-    .map(|number| trimmed(number, 4));
-    let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" \
-         width=\"{width}mm\" height=\"{height}mm\" viewBox=\"{left} {top} {width} {height}\" fill-rule=\"evenodd\" \
-         stroke-width=\"{line}\">\n<title>{}</title>\n",
-        escaped(sheet.name)
-    );
+    let mut svg = opening(sheet.name, extent);
     let mut beneath: Vec<FeatureId> = if for_sheet {
         batch.ids().to_vec()
     } else {
@@ -84,15 +69,38 @@ pub fn picture(sheet: &Sheet, shapes: &PlanShapes, purpose: Purpose) -> String {
             None => "fill=\"none\" stroke=\"#000\"".into(),
         };
         let paths: String = layer.shapes.iter().map(path).collect();
-        svg += &format!(
-            "<g id=\"{0}\" inkscape:groupmode=\"layer\" inkscape:label=\"{0}\" {paint}>\n{paths}</g>\n",
-            layer.name
-        );
+        svg += &self::layer(&layer.name, &paint, &paths);
     }
     if for_sheet {
         svg += &marks(sheet.plan, &offsets, span);
     }
     svg + "</svg>\n"
+}
+
+/// The start of a picture that shows this much, true to size.
+pub fn opening(title: &str, extent: Bounds) -> String {
+    let span = extent.size().max_element();
+    let bounds = extent.grown(span / 30.0);
+    let [left, top, width, height, line] = [
+        bounds.min.x,
+        -bounds.max.y,
+        bounds.size().x,
+        bounds.size().y,
+        span / 900.0,
+    ]
+    .map(|number| trimmed(number, 4));
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" \
+         width=\"{width}mm\" height=\"{height}mm\" viewBox=\"{left} {top} {width} {height}\" fill-rule=\"evenodd\" \
+         stroke-width=\"{line}\">\n<title>{}</title>\n",
+        escaped(title)
+    )
+}
+
+pub fn layer(name: &str, paint: &str, paths: &str) -> String {
+    format!(
+        "<g id=\"{name}\" inkscape:groupmode=\"layer\" inkscape:label=\"{name}\" {paint}>\n{paths}</g>\n"
+    )
 }
 
 fn marks(plan: &ProcessPlan, offsets: &[Point], span: f64) -> String {
@@ -127,49 +135,61 @@ fn marks(plan: &ProcessPlan, offsets: &[Point], span: f64) -> String {
             );
         }
     }
-    for origin in plan
-        .setups
-        .iter()
-        .map(|setup| setup.frame.zero + offsets[setup.part.0])
-    {
-        let [x, y] = [Point::X, Point::Y].map(|axis| {
-            format!(
-                "M{}L{}",
-                xy(origin - axis * size),
-                xy(origin + axis * 3.0 * size)
-            )
-        });
-        svg += &format!(
-            "<path d=\"{x}{y}\" stroke=\"#d00\" stroke-width=\"{:.3}\"/>\n",
-            size / 6.0
-        );
+    for setup in &plan.setups {
+        svg += &origin(setup.frame.zero + offsets[setup.part.0], size);
     }
     svg + "</g>\n"
+}
+
+pub fn origin(at: Point, size: f64) -> String {
+    let [x, y] = [Point::X, Point::Y]
+        .map(|axis| format!("M{}L{}", xy(at - axis * size), xy(at + axis * 3.0 * size)));
+    format!(
+        "<path d=\"{x}{y}\" stroke=\"#d00\" stroke-width=\"{:.3}\"/>\n",
+        size / 6.0
+    )
 }
 
 fn xy(point: Point) -> String {
     format!("{} {}", trimmed(point.x, 4), trimmed(-point.y, 4))
 }
 
-fn path(shape: &Shape) -> String {
+fn to_end(edge: Edge) -> String {
+    match edge.circle {
+        Some(circle) => format!(
+            "A{0} {0} 0 0 {1} {2}",
+            trimmed(circle.radius, 4),
+            u8::from(edge.bulge < 0.0),
+            xy(edge.end)
+        ),
+        None => format!("L{}", xy(edge.end)),
+    }
+}
+
+/// Edges that need not join, or close.
+pub fn strokes(edges: impl Iterator<Item = Edge>) -> String {
+    let (mut words, mut at) = (String::new(), None);
+    for edge in edges {
+        if at != Some(edge.start) {
+            words += &format!("M{}", xy(edge.start));
+        }
+        words += &to_end(edge);
+        at = Some(edge.end);
+    }
+    if words.is_empty() {
+        words
+    } else {
+        format!("<path d=\"{words}\"/>\n")
+    }
+}
+
+pub fn path(shape: &Shape) -> String {
     let ring = |ring: &Ring| {
-        let edges = ring
-            .cleaned()
-            .edges()
-            .collect::<Vec<_>>()
-            .into_iter()
-            .map(|edge| match edge.circle {
-                Some(circle) => {
-                    format!(
-                        "A{0} {0} 0 0 {1} {2}",
-                        trimmed(circle.radius, 4),
-                        u8::from(edge.bulge < 0.0),
-                        xy(edge.end)
-                    )
-                }
-                None => format!("L{}", xy(edge.end)),
-            });
-        format!("M{}{}Z", xy(ring.start()), edges.collect::<String>())
+        format!(
+            "M{}{}Z",
+            xy(ring.start()),
+            ring.cleaned().edges().map(to_end).collect::<String>()
+        )
     };
     if shape.rings.is_empty() {
         String::new()

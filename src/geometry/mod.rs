@@ -2,6 +2,7 @@
 
 mod arc_offset;
 mod arrangement;
+mod body;
 mod bounds;
 mod chain;
 mod clearance;
@@ -13,6 +14,7 @@ pub mod polygon;
 pub mod raster;
 mod refit;
 mod region;
+mod rim;
 mod ring;
 mod room;
 mod sweep;
@@ -24,6 +26,7 @@ pub mod random;
 mod tests;
 
 pub use arrangement::{Arrangement, SNAP, Side, Winding, crossings};
+pub use body::{Body, Facet, corners_of_box, place};
 pub use bounds::Bounds;
 pub use chain::chain;
 pub use edge::Edge;
@@ -32,6 +35,7 @@ pub use index::{BoxIndex, EdgeIndex};
 pub use nest::containers;
 pub use refit::Fit;
 pub use region::{Region, Shape};
+pub use rim::{Probe, Rim, Span, Stretch};
 pub use ring::{Path, Ring, Vertex, edges_of};
 pub use sweep::{Gauge, Sweep, Sweeper};
 pub use validate::{contacts, validate_ring};

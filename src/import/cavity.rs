@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use crate::{
-    domain::{Ends, FeatureDraft, FeatureKind, Part, SAME_LEVEL},
+    domain::{Ends, FeatureDraft, FeatureKind, Form, Part, SAME_LEVEL},
     error::{Error, Result},
-    geometry::{Region, Shape},
+    geometry::{Bounds, Region, Ring, Shape},
     text,
     units::Unit,
 };
@@ -39,6 +39,18 @@ pub fn too_many_levels(count: usize) -> Error {
     .fix("Export a 2.5D part with flat floors")
 }
 
+/// Stands for the outside of a part that has nothing else, since a part has at least one feature.
+pub fn outside(bounds: Bounds, thickness: f64) -> Result<Cavity> {
+    Ok(Cavity {
+        region: Region::new(&Ring::rectangle(bounds.min, bounds.size()), &[])?,
+        top: 0.0,
+        depth: thickness,
+        note: "only its outside is cut".into(),
+        making: Making::Unsure,
+        ends: Ends::default(),
+    })
+}
+
 /// Names the features in reading order, and switches off the holes that a drill would make.
 pub fn into_part(
     name: &str,
@@ -57,6 +69,10 @@ pub fn into_part(
             whole(feature.depth),
         )
     });
+    let unsure = (1..)
+        .zip(&features)
+        .filter(|(_, feature)| feature.making == Making::Unsure);
+    let unsure: Vec<String> = unsure.map(|(number, _)| format!("F{number}")).collect();
     let mut drilled: HashMap<String, usize> = HashMap::new();
     let draft = |(
         i,
@@ -104,12 +120,20 @@ pub fn into_part(
         "Round holes up to {} are taken as drilled, and start switched off",
         Unit::Mm.length(drill_limit)
     );
-    warnings.extend(text::findings([(what.as_str(), text::listed(drilled))]));
+    let mut roughing_warnings = text::findings([(what.as_str(), text::listed(drilled))]);
+    warnings.extend(roughing_warnings.clone());
     let mut part = Part::new(name.to_owned(), drafts, stock, warnings)?;
-    let under_holes = text::listed(part.switch_off_buried());
-    part.warnings.extend(text::findings([(
+    let under_holes = text::findings([(
         "These lie under a drilled hole, and start switched off too",
-        under_holes,
-    )]));
+        text::listed(part.switch_off_buried()),
+    )]);
+    part.warnings.extend(under_holes.clone());
+    roughing_warnings.extend(under_holes);
+    part.form = Form {
+        is_read: true,
+        unsure,
+        roughing_warnings,
+        ..Form::default()
+    };
     Ok(part)
 }

@@ -122,19 +122,8 @@ pub fn parse_depth(typed: &str, unit: Unit) -> Result<f64> {
     Ok(depth)
 }
 
-/// Takes `30,20`, or `(30, 20)` as messages give it.
 pub fn parse_place(typed: &str, unit: Unit) -> Result<Point> {
-    let bare = typed.trim().trim_matches(['@', '(', ')']);
-    match bare.split(',').collect::<Vec<&str>>()[..] {
-        [x, y] => Ok(Point::new(
-            units::parse_length(x, unit)?,
-            units::parse_length(y, unit)?,
-        )),
-        _ => Err(
-            Error::new(format!("\"{}\" is not a place", text::cut(typed, 40)))
-                .fix("Write X,Y with decimal points, like 30.5,20"),
-        ),
-    }
+    units::parse_place(typed, unit).map(Point::from)
 }
 
 pub fn place_text(at: Point) -> String {

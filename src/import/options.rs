@@ -91,6 +91,8 @@ pub struct ReadOptions {
     pub mesh_facing: Facing,
     /// Round holes up to this diameter are left to a drill.
     pub drill_limit: f64,
+    /// The whole part is to be made, so one that has only an outside is a part too.
+    pub is_whole: bool,
 }
 
 impl Default for ReadOptions {
@@ -109,6 +111,7 @@ impl Default for ReadOptions {
             body: None,
             mesh_facing: Facing::Along(Direction::PlusZ),
             drill_limit: 8.0,
+            is_whole: false,
         }
     }
 }
@@ -223,6 +226,7 @@ impl ReadOptions {
         let mut options = Self {
             drill_limit: self.drill_limit,
             mesh_facing: self.mesh_facing,
+            is_whole: self.is_whole,
             ..Self::default()
         };
         for (flag, typed) in &flags.0 {

@@ -2,9 +2,10 @@
 
 use glam::DVec3;
 
-use super::solid::{Body, Facet, MAX_FACETS, Model};
+use super::solid::{MAX_FACETS, Model};
 use crate::{
     error::{Error, Result},
+    geometry::{Body, Facet},
     import::decode,
     units::{self, Unit},
 };
@@ -26,7 +27,7 @@ pub fn read(bytes: &[u8], given_unit: Option<Unit>) -> Result<Model> {
         "since STL names no unit"
     };
     Ok(Model {
-        bodies: vec![Body::new(String::new(), facets.collect())?],
+        bodies: vec![Body::new(String::new(), facets.collect())?.into()],
         unit: format!("{} {why}", unit.name()),
         is_unit_assumed: given_unit.is_none(),
         ..Model::default()

@@ -1,12 +1,20 @@
 //! What an operation does at the machine. Each kind has a module, with its moves and its estimate
 //! side by side.
 
+pub mod boring;
+pub mod drilling;
+pub mod facing;
 pub mod heights;
+mod kit;
+pub mod milling;
 mod nearest;
 pub mod pocket;
 mod routing;
 mod timing;
+pub mod whole;
 
+pub use kit::{Bit, Kit};
+pub use nearest::nearest;
 pub use routing::{RoutedPlan, feature_moves};
 
 #[cfg(test)]

@@ -18,6 +18,11 @@ struct Block {
 
 /// From the end of the first move.
 pub fn minutes(moves: &[Move], machine: &Machine) -> f64 {
+    each(moves, machine).iter().sum()
+}
+
+/// The minutes of each move but the first.
+pub fn each(moves: &[Move], machine: &Machine) -> Vec<f64> {
     let acceleration = machine.acceleration * 3600.0;
     let block = |pair: &[Move]| {
         let (edge, rise) = (pair[1].edge(pair[0].to), pair[1].to.z - pair[0].to.z);
@@ -71,5 +76,5 @@ pub fn minutes(moves: &[Move], machine: &Machine) -> f64 {
         let cruise = block.length - (peak * peak - ends_squared) / acceleration;
         (2.0 * peak - ends[0] - ends[1]) / acceleration + cruise.max(0.0) / peak
     };
-    blocks.iter().zip(speeds.windows(2)).map(time).sum()
+    blocks.iter().zip(speeds.windows(2)).map(time).collect()
 }

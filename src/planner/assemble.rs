@@ -1,22 +1,20 @@
 //! Builds the process plan. This is where the search's rows and indices become ids.
 
-use std::{collections::HashSet, ops::Range, sync::Arc};
+use std::sync::Arc;
 
 use super::{
     explain::Explainer,
+    numbers::tool_numbers,
     warnings::{choice_warnings, problem_warnings},
 };
 use crate::{
     domain::{
-        FeatureOutcome, Library, LoadedTool, NumberSource, Operation, OperationKind, PartId,
-        Placement, ProcessPlan, Setup, Tool, Unfinished,
+        FeatureOutcome, LoadedTool, Operation, OperationKind, PartId, Placement, ProcessPlan,
+        Setup, Unfinished,
     },
     select::{Evaluation, Problem},
     units::Unit,
 };
-
-/// An id that is a larger number is from a catalogue.
-const GUESSED_NUMBERS: Range<u32> = 1..100;
 
 /// `unit` is the one in which reasons are worded.
 pub fn process_plan(
@@ -95,7 +93,13 @@ fn operations(problem: &Problem, evaluation: &Evaluation, part: PartId) -> Vec<O
 }
 
 fn loaded_tools(problem: &Problem, evaluation: &Evaluation) -> Vec<LoadedTool> {
-    let numbers = tool_numbers(&problem.job.tools, &evaluation.tools);
+    let numbers = tool_numbers(
+        &problem.job.tools,
+        evaluation
+            .tools
+            .iter()
+            .map(|&tool| &problem.job.tools[tool]),
+    );
     (evaluation.tools.iter().zip(&evaluation.totals).zip(numbers))
         .map(|((&tool, total), (number, number_source))| LoadedTool {
             number_source,
@@ -120,30 +124,4 @@ fn deepest_cut(problem: &Problem, evaluation: &Evaluation, tool: usize) -> f64 {
         .filter(|work| work.cuts.iter().any(|cut| cut.tool == tool));
     cut.map(|work| problem.job.batch[work.pocket].depth)
         .fold(0.0, f64::max)
-}
-
-/// Each tool's own number, or else its id if that could be one, or else the lowest that nothing in
-/// the library has.
-fn tool_numbers(library: &Library, tools: &[usize]) -> Vec<(u32, NumberSource)> {
-    let owned: HashSet<u32> = (library.all().iter().filter_map(Tool::machine_number))
-        .chain(library.reserved_numbers.iter().copied())
-        .collect();
-    let guess = |tool: &Tool| {
-        tool.id
-            .parse()
-            .ok()
-            .filter(|number| GUESSED_NUMBERS.contains(number) && !owned.contains(number))
-    };
-    let guessed: HashSet<u32> = library.all().iter().filter_map(guess).collect();
-    let mut free = (1..).filter(|number| !owned.contains(number) && !guessed.contains(number));
-    let mut numbers: Vec<(u32, NumberSource)> = Vec::new();
-    for tool in tools.iter().map(|&tool| &library[tool]) {
-        let own = tool
-            .machine_number()
-            .map(|number| (number, NumberSource::Own));
-        let wanted = own.or_else(|| Some((guess(tool)?, NumberSource::Id)));
-        let granted = wanted.filter(|(number, _)| numbers.iter().all(|(taken, _)| taken != number));
-        numbers.extend(granted.or_else(|| Some((free.next()?, NumberSource::Free))));
-    }
-    numbers
 }

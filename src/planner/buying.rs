@@ -50,18 +50,7 @@ pub fn shop_for(
 ) -> Result<Shopping> {
     let mut job = job.clone();
     job.settings.model = Model::Shop;
-    let is_owned = |id: &str| job.tools.iter().any(|tool| tool.id == id);
-    let for_sale = |tool: &Tool| Tool {
-        id: format!(
-            "{}{}",
-            tool.id,
-            if is_owned(&tool.id) { " (new)" } else { "" }
-        )
-        .into(),
-        quantity: None,
-        ..tool.clone()
-    };
-    let offers: Vec<Tool> = catalogue.iter().map(for_sale).collect();
+    let offers = for_sale(catalogue, &job.tools);
     // Barred, the catalogue's tools get their reach and prices, but have no say in what must be
     // cut.
     job.settings
@@ -85,6 +74,24 @@ pub fn shop_for(
     };
     find_purchases(&problem, offers, watcher, &mut shopping);
     Ok(shopping)
+}
+
+/// Under ids that none of the shop's own tools has.
+pub(super) fn for_sale(catalogue: &[Tool], owned: &Library) -> Vec<Tool> {
+    let offer = |tool: &Tool| {
+        let mark = if owned.with_id(&tool.id).is_some() {
+            " (new)"
+        } else {
+            ""
+        };
+        Tool {
+            id: format!("{}{mark}", tool.id).into(),
+            quantity: None,
+            loaded_in: String::new(),
+            ..tool.clone()
+        }
+    };
+    catalogue.iter().map(offer).collect()
 }
 
 fn remedies(problem: &Problem, offers: &[usize]) -> Vec<(Tool, Vec<String>)> {

@@ -1,7 +1,7 @@
 //! Correcting a machine's estimates from one measured run.
 
 use crate::{
-    domain::{Effort, LoadedTool, Machine, ProcessPlan, Profile},
+    domain::{Effort, LoadedTool, Machine, ProcessPlan, Profile, whole},
     error::{Error, Result},
     text,
 };
@@ -15,8 +15,19 @@ pub fn correction_for(plan: &ProcessPlan, measured: f64) -> Result<f64> {
         .iter()
         .map(|loaded| for_one_of_each(plan, loaded))
         .sum();
-    let motion = once.cutting + once.moving;
-    let correction = ((measured - once.changing) / motion * machine.correction * 1e3).round() / 1e3;
+    corrected(machine, once.cutting + once.moving, once.changing, measured)
+}
+
+/// The same for all the setups of one of each whole part.
+pub fn correction_for_whole(plan: &whole::Plan, measured: f64) -> Result<f64> {
+    let operations = plan.setups.iter().flat_map(|setup| &setup.operations);
+    let motion: f64 = operations.map(whole::Operation::minutes).sum();
+    let all: f64 = plan.setups.iter().map(|setup| plan.minutes_of(setup)).sum();
+    corrected(&plan.settings.machine, motion, all - motion, measured)
+}
+
+fn corrected(machine: &Machine, motion: f64, changing: f64, measured: f64) -> Result<f64> {
+    let correction = ((measured - changing) / motion * machine.correction * 1e3).round() / 1e3;
     if (Machine {
         correction,
         ..machine.clone()
@@ -24,7 +35,7 @@ pub fn correction_for(plan: &ProcessPlan, measured: f64) -> Result<f64> {
     .check()
     .is_err()
     {
-        let [measured, estimate] = [measured, motion + once.changing].map(text::duration);
+        let [measured, estimate] = [measured, motion + changing].map(text::duration);
         return Err(Error::new(format!(
             "{measured} is too far from the estimate of {estimate} to be a correction"
         ))

@@ -5,11 +5,13 @@ mod assemble;
 pub mod buying;
 mod calibration;
 mod explain;
+mod numbers;
 pub mod race;
 mod warnings;
+pub mod whole;
 
 pub use assemble::process_plan;
-pub use calibration::correction_for;
+pub use calibration::{correction_for, correction_for_whole};
 pub use explain::Explainer;
 pub use warnings::{fewer_warning, problem_warnings};
 

@@ -1,7 +1,8 @@
 //! Whether a control and a machine can run a setup's program.
 
+use super::route::Route;
 use crate::{
-    domain::{Dialect, Move, ProcessPlan, Retract, Setup},
+    domain::{Dialect, Machine, Move, Retract, Settings},
     error::{Error, Result},
     geometry::Bounds,
     text,
@@ -17,23 +18,24 @@ const GRBL_FARTHEST: f64 = 10_000.0;
 const FANUC_HIGHEST_TOOL: u32 = 99;
 
 /// An error for what cannot run, and a warning for what may not.
-pub fn check(plan: &ProcessPlan, setup: &Setup, dialect: Dialect) -> Result<Vec<String>> {
+pub fn check(route: &Route, dialect: Dialect) -> Result<Vec<String>> {
     let moves = || {
-        setup
-            .operations
+        route
+            .runs
             .iter()
-            .flat_map(|operation| Move::steps(&operation.moves))
+            .flat_map(|run| &run.paths)
+            .flat_map(|path| Move::steps(path.moves))
     };
     let swept: Bounds = moves()
         .map(|(from, step)| step.edge(from).bounds())
         .collect();
     let deepest = moves().map(|(_, step)| -step.to.z).fold(0.0, f64::max);
     let mut warnings = Vec::new();
-    warnings.extend(defaults_warning(plan));
-    warnings.extend(origin_warning(plan, setup, swept, dialect)?);
-    warnings.extend(travel_warning(plan, swept, deepest));
-    let machine = &plan.settings.machine;
-    if plan.settings.is_machine_chosen && machine.dialect != dialect {
+    warnings.extend(defaults_warning(route.settings));
+    warnings.extend(origin_warning(route, swept, dialect)?);
+    warnings.extend(travel_warning(&route.settings.machine, swept, deepest));
+    let machine = &route.settings.machine;
+    if route.settings.is_machine_chosen && machine.dialect != dialect {
         let [own, written] = [machine.dialect, dialect].map(|dialect| text::name_of(&dialect));
         warnings.push(format!(
             "The program is for {written}, but the profile of {} says {own}.",
@@ -43,9 +45,10 @@ pub fn check(plan: &ProcessPlan, setup: &Setup, dialect: Dialect) -> Result<Vec<
     if dialect == Dialect::Fanuc && machine.retract == Retract::Work {
         warnings.push("A Fanuc or Haas program retracts by G28 whatever the profile says, so home the machine first.".into());
     }
-    let high = plan
-        .tools
+    let high = route
+        .runs
         .iter()
+        .map(|run| run.tool)
         .filter(|loaded| dialect == Dialect::Fanuc && loaded.number > FANUC_HIGHEST_TOOL);
     let high = text::listed(high.map(|loaded| format!("T{}", loaded.number)));
     warnings.extend(text::findings([(
@@ -55,8 +58,7 @@ pub fn check(plan: &ProcessPlan, setup: &Setup, dialect: Dialect) -> Result<Vec<
     Ok(warnings)
 }
 
-fn defaults_warning(plan: &ProcessPlan) -> Option<String> {
-    let settings = &plan.settings;
+fn defaults_warning(settings: &Settings) -> Option<String> {
     let (material, machine) = (&settings.material.name, &settings.machine.name);
     let assumed = match (settings.is_material_chosen, settings.is_machine_chosen) {
         (true, true) => return None,
@@ -73,20 +75,15 @@ fn defaults_warning(plan: &ProcessPlan) -> Option<String> {
     Some(format!("{assumed}."))
 }
 
-fn origin_warning(
-    plan: &ProcessPlan,
-    setup: &Setup,
-    swept: Bounds,
-    dialect: Dialect,
-) -> Result<Option<String>> {
+fn origin_warning(route: &Route, swept: Bounds, dialect: Dialect) -> Result<Option<String>> {
     const FIX: &str = "Put the origin on the part (--origin corner)";
-    let zero = setup.frame.zero;
+    let zero = route.zero;
     let gap = zero.clamp(swept.min, swept.max).distance(zero);
     let farthest = (swept.min - zero)
         .abs()
         .max((swept.max - zero).abs())
         .max_element();
-    let part = &plan.batch[setup.part].name;
+    let part = route.part;
     if dialect == Dialect::Grbl && farthest > GRBL_FARTHEST {
         let cause = format!(
             "{part} is cut {:.0} m from the origin, too far for grbl's arcs",
@@ -103,8 +100,7 @@ fn origin_warning(
 }
 
 /// Only a warning, since a built-in profile's travel is a guess at the user's machine.
-fn travel_warning(plan: &ProcessPlan, swept: Bounds, deepest: f64) -> Option<String> {
-    let machine = &plan.settings.machine;
+fn travel_warning(machine: &Machine, swept: Bounds, deepest: f64) -> Option<String> {
     let axes = [
         ('X', swept.size().x, machine.travel_x),
         ('Y', swept.size().y, machine.travel_y),

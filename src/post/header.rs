@@ -1,36 +1,21 @@
 //! What the operator reads at the top of a program.
 
 use crate::{
-    domain::{Dialect, LoadedTool, ProcessPlan, Retract, Setup},
+    domain::{Dialect, LoadedTool, ProcessPlan, Retract, Settings, Setup},
+    text,
     units::Unit,
 };
 
 pub fn remarks(plan: &ProcessPlan, setup: &Setup, name: &str, dialect: Dialect) -> Vec<String> {
     let (settings, unit) = (&plan.settings, Unit::from(setup.placement.unit));
-    let by_default = |is_chosen: bool| if is_chosen { "" } else { ", only by default" };
-    let mut remarks = vec![
-        format!(
-            "Roughing by millpick: {name}, part {}",
-            plan.batch[setup.part].name
-        ),
-        "Prove this program on the machine before use. Clamps are not known to it.".into(),
-        format!(
-            "Material: {}{}.",
-            settings.material.name,
-            by_default(settings.is_material_chosen)
-        ),
-        format!(
-            "Machine: {}{}.",
-            settings.machine.name,
-            by_default(settings.is_machine_chosen)
-        ),
-        stock(plan, setup, unit),
-        setup.placement.describe(),
-    ];
+    let title = format!(
+        "Roughing by millpick: {name}, part {}",
+        plan.batch[setup.part].name
+    );
+    let mut remarks = opening(title, settings);
+    remarks.extend([stock(plan, setup, unit), setup.placement.describe()]);
     remarks.extend(setup.frame.describe_turn());
-    if settings.machine.retract == Retract::Top && dialect != Dialect::Fanuc {
-        remarks.push("Home the machine first. Retracts go to its own top, by G53.".into());
-    }
+    remarks.extend(homing(settings, dialect));
     remarks.push(format!(
         "Rapids cross {} above the stock. The walls keep {}.",
         unit.length(settings.machine.safe_height),
@@ -44,6 +29,29 @@ pub fn remarks(plan: &ProcessPlan, setup: &Setup, name: &str, dialect: Dialect) 
     remarks.extend(plan.unfinished_warning());
     remarks.extend(plan.operator_warnings());
     remarks
+}
+
+pub fn opening(title: String, settings: &Settings) -> Vec<String> {
+    let by_default = |is_chosen: bool| if is_chosen { "" } else { ", only by default" };
+    vec![
+        title,
+        "Prove this program on the machine before use. Clamps are not known to it.".into(),
+        format!(
+            "Material: {}{}.",
+            settings.material.name,
+            by_default(settings.is_material_chosen)
+        ),
+        format!(
+            "Machine: {}{}.",
+            settings.machine.name,
+            by_default(settings.is_machine_chosen)
+        ),
+    ]
+}
+
+pub fn homing(settings: &Settings, dialect: Dialect) -> Option<String> {
+    let is_needed = settings.machine.retract == Retract::Top && dialect != Dialect::Fanuc;
+    is_needed.then(|| "Home the machine first. Retracts go to its own top, by G53.".into())
 }
 
 fn stock(plan: &ProcessPlan, setup: &Setup, unit: Unit) -> String {
@@ -70,6 +78,11 @@ pub fn describe(loaded: &LoadedTool, unit: Unit) -> String {
     let LoadedTool { tool, number, .. } = loaded;
     let corner = if tool.corner_radius() > 0.0 {
         format!(", corner radius {}", unit.number(tool.corner_radius()))
+    } else if !tool.shape.roughs_pockets() {
+        let angle = tool
+            .point_angle
+            .map(|angle| format!(" of {} degrees", text::trimmed(angle, 1)));
+        format!(", {}{}", tool.shape.name(), angle.unwrap_or_default())
     } else {
         String::new()
     };

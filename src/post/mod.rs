@@ -3,6 +3,8 @@
 mod fitness;
 mod header;
 mod program;
+mod route;
+mod whole;
 mod writer;
 
 pub use program::Program;

@@ -1,8 +1,12 @@
 //! One setup's program: how it starts, changes tools and ends on each control.
 
-use super::{fitness, header, writer::Writer};
+use super::{
+    fitness, header,
+    route::{Route, Run, Toolpath},
+    writer::Writer,
+};
 use crate::{
-    domain::{Coolant, Cooling, Dialect, LoadedTool, Operation, ProcessPlan, Retract, Setup},
+    domain::{Coolant, Cooling, Dialect, LoadedTool, Retract, Setup, whole},
     error::Result,
     operations::RoutedPlan,
     text,
@@ -17,9 +21,7 @@ const LIFT_WITHOUT_HOME: f64 = 20.0;
 const FANUC_PROGRAM: &str = "O1001";
 
 pub struct Program<'a> {
-    plan: &'a ProcessPlan,
-    setup: &'a Setup,
-    name: &'a str,
+    route: Route<'a>,
     dialect: Dialect,
     /// What is doubtful about the program, beyond what is about the plan.
     pub warnings: Vec<String>,
@@ -31,66 +33,85 @@ impl<'a> Program<'a> {
     pub fn new(
         plan: &'a RoutedPlan,
         setup: &'a Setup,
-        name: &'a str,
+        name: &str,
         dialect: Dialect,
         warnings: &[String],
     ) -> Result<Self> {
-        let warnings = [fitness::check(plan, setup, dialect)?, warnings.to_vec()].concat();
+        let mut program = Self::of(Route::roughing(plan, setup, name, dialect), dialect)?;
+        program.warnings.extend_from_slice(warnings);
+        Ok(program)
+    }
+
+    /// The same for a setup of a whole part, which must have passed its check.
+    pub fn whole(
+        plan: &'a whole::Plan,
+        setup: &'a whole::Setup,
+        name: &str,
+        dialect: Dialect,
+    ) -> Result<Self> {
+        Self::of(super::whole::route(plan, setup, name, dialect)?, dialect)
+    }
+
+    fn of(route: Route<'a>, dialect: Dialect) -> Result<Self> {
         Ok(Self {
-            plan,
-            setup,
-            name,
+            warnings: fitness::check(&route, dialect)?,
+            route,
             dialect,
-            warnings,
         })
     }
 
     pub fn text(&self) -> String {
-        self.of_runs(&self.setup.tool_runs().collect::<Vec<_>>(), None)
+        self.of_runs(&self.route.runs, None)
     }
 
     /// For a control that cannot change tools: each tool's number and its own program, in running
     /// order.
     pub fn by_tool(&self) -> Vec<(u32, String)> {
-        let runs: Vec<&[Operation]> = self.setup.tool_runs().collect();
+        let runs = &self.route.runs;
         if self.dialect != Dialect::Grbl || runs.len() < 2 {
             return Vec::new();
         }
-        let own = |(turn, &run): (usize, &&[Operation])| {
+        let own = |(turn, run): (usize, &Run)| {
             let place = format!(
                 "This is file {} of {}, one for each tool. Run them in order.",
                 turn + 1,
                 runs.len()
             );
             (
-                self.plan.tool_for(&run[0]).number,
-                self.of_runs(&[run], Some(place)),
+                run.tool.number,
+                self.of_runs(std::slice::from_ref(run), Some(place)),
             )
         };
         runs.iter().enumerate().map(own).collect()
     }
 
-    fn of_runs(&self, runs: &[&[Operation]], remark: Option<String>) -> String {
-        let unit = Unit::from(self.setup.placement.unit);
-        let mut out = Writer::new(self.dialect, unit, self.setup.frame.zero);
+    fn of_runs(&self, runs: &[Run], remark: Option<String>) -> String {
+        let unit = Unit::from(self.route.placement.unit);
+        let mut out = Writer::new(self.dialect, unit, self.route.zero);
         if self.dialect == Dialect::Fanuc {
             out.line("%");
             out.line(&format!("{FANUC_PROGRAM} (MILLPICK)"));
         }
-        let remarks = header::remarks(self.plan, self.setup, self.name, self.dialect);
-        for remark in remarks.iter().chain(&self.warnings).chain(&remark) {
+        for remark in self
+            .route
+            .remarks
+            .iter()
+            .chain(&self.warnings)
+            .chain(&remark)
+        {
             out.comment(remark);
         }
         self.set_modes(&mut out, unit);
         // Until a tool's length is in force, a height above the work could be inside it.
-        if self.dialect != Dialect::LinuxCnc || self.plan.settings.machine.retract == Retract::Top {
+        if self.dialect != Dialect::LinuxCnc || self.route.settings.machine.retract == Retract::Top
+        {
             self.retract(&mut out);
         }
         for (turn, run) in runs.iter().enumerate() {
-            let loaded = self.plan.tool_for(&run[0]);
+            let loaded = run.tool;
             out.comment(&header::describe(loaded, unit));
             self.change_tool(&mut out, loaded, turn == 0);
-            self.cut(&mut out, loaded, run);
+            self.cut(&mut out, loaded, &run.paths);
         }
         out.line(if self.dialect == Dialect::Fanuc {
             "M30\n%"
@@ -109,7 +130,7 @@ impl<'a> Program<'a> {
         } else {
             out.line(&format!("G17 {units} G90 G91.1 G94 G40 G49 G80"));
         }
-        out.line(&text::name_of(&self.setup.placement.work_offset));
+        out.line(&text::name_of(&self.route.placement.work_offset));
         if self.dialect == Dialect::LinuxCnc {
             // Without a tolerance, LinuxCNC rounds corners by as much as keeps its speed.
             out.line(&format!("G64 P{}", unit.number(0.005)));
@@ -117,7 +138,7 @@ impl<'a> Program<'a> {
     }
 
     fn retract(&self, out: &mut Writer) {
-        let machine = &self.plan.settings.machine;
+        let machine = &self.route.settings.machine;
         let block = match (self.dialect, machine.retract) {
             (Dialect::Fanuc, _) => "G91 G28 Z0.\nG90".into(),
             (_, Retract::Work) => format!(
@@ -159,7 +180,7 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn cut(&self, out: &mut Writer, loaded: &LoadedTool, run: &[Operation]) {
+    fn cut(&self, out: &mut Writer, loaded: &LoadedTool, paths: &[Toolpath]) {
         out.line(&format!("S{:.0} M3", loaded.cutting.rpm));
         let descent = if self.dialect == Dialect::Fanuc {
             format!("G43 H{}", loaded.number)
@@ -169,17 +190,23 @@ impl<'a> Program<'a> {
             "G0".into()
         };
         let coolant = self.coolant();
-        for (turn, operation) in run.iter().enumerate() {
-            out.comment(&format!(
-                "Pocket {}",
-                self.plan.batch.label(operation.feature)
-            ));
-            if let (0, Some(first)) = (turn, operation.moves.first()) {
+        for (turn, path) in paths.iter().enumerate() {
+            out.comment(&path.comment);
+            if let (0, Some(first)) = (turn, path.moves.first()) {
                 out.approach(first.to, &descent);
                 coolant.inspect(|code| out.line(code));
             }
-            operation.moves.iter().for_each(|step| out.step(step));
+            // grbl has no cycles.
+            match path
+                .cycle
+                .filter(|_| self.dialect != Dialect::Grbl)
+                .zip(path.moves.first())
+            {
+                Some((cycle, above)) => out.cycle(above.to, cycle),
+                None => path.moves.iter().for_each(|step| out.step(step)),
+            }
         }
+        out.end_cycle();
         if coolant.is_some() {
             out.line("M9");
         }
@@ -189,7 +216,7 @@ impl<'a> Program<'a> {
 
     /// grbl refuses M7 unless it was built for it, and Haas has none.
     fn coolant(&self) -> Option<&'static str> {
-        let settings = &self.plan.settings;
+        let settings = self.route.settings;
         match (settings.material.cooling, settings.machine.coolant) {
             (Cooling::Dry, _) | (_, Coolant::None) => None,
             (_, Coolant::Mist) if self.dialect == Dialect::LinuxCnc => Some("M7"),

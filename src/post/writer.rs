@@ -1,7 +1,7 @@
 //! Blocks of G-code: numbers, comments and moves as each control reads them.
 
 use crate::{
-    domain::{Dialect, Move},
+    domain::{Dialect, Move, whole::Cycle},
     geometry::{Point, Point3},
     text,
     units::Unit,
@@ -17,6 +17,8 @@ pub struct Writer {
     origin: Point,
     at: Point3,
     feed: f64,
+    /// The one that is in force.
+    cycle: Option<Cycle>,
 }
 
 impl Writer {
@@ -28,6 +30,7 @@ impl Writer {
             origin,
             at: Point3::NAN,
             feed: 0.0,
+            cycle: None,
         }
     }
 
@@ -97,7 +100,49 @@ impl Writer {
         (self.at, self.feed) = (to, 0.0);
     }
 
+    /// At a place, from the height of `above` and back to it.
+    pub fn cycle(&mut self, above: Point3, cycle: Cycle) {
+        let place = above.truncate() - self.origin;
+        let place = format!("X{} Y{}", self.number(place.x), self.number(place.y));
+        if self.cycle == Some(cycle) {
+            self.line(&place);
+        } else {
+            self.step(&Move {
+                to: above,
+                bulge: 0.0,
+                feed: None,
+            });
+            let (code, peck) = match cycle.peck {
+                Some(peck) => ("G83", format!(" Q{}", self.number(peck))),
+                None => ("G81", String::new()),
+            };
+            let (bottom, start, feed) = (
+                self.number(cycle.bottom),
+                self.number(cycle.start),
+                self.feed_word(cycle.feed),
+            );
+            self.line(&format!(
+                "G98 {code} {place} Z{bottom} R{start}{peck}{feed}"
+            ));
+        }
+        (self.at, self.feed, self.cycle) = (above, cycle.feed, Some(cycle));
+    }
+
+    pub fn end_cycle(&mut self) {
+        if self.cycle.take().is_some() {
+            self.line("G80");
+        }
+    }
+
+    fn feed_word(&self, feed: f64) -> String {
+        format!(
+            " F{}",
+            self.decimal((feed / self.unit.millimetres()).max(0.01), 2)
+        )
+    }
+
     pub fn step(&mut self, step: &Move) {
+        self.end_cycle();
         let circle = step.edge(self.at).circle;
         let (to, from) = (
             step.to - self.origin.extend(0.0),
@@ -120,10 +165,7 @@ impl Writer {
             words += &format!(" I{} J{}", self.number(spoke.x), self.number(spoke.y));
         }
         if let Some(feed) = step.feed.filter(|&feed| feed != self.feed) {
-            words += &format!(
-                " F{}",
-                self.decimal((feed / self.unit.millimetres()).max(0.01), 2)
-            );
+            words += &self.feed_word(feed);
             self.feed = feed;
         }
         let code = match (step.feed, circle) {

@@ -9,6 +9,7 @@ mod choice;
 mod profiles;
 mod settings;
 mod tool;
+mod whole;
 
 pub use choice::read_choice;
 pub use profiles::{MachineRecord, MaterialRecord};

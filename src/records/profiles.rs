@@ -30,6 +30,8 @@ pub struct MachineRecord {
     travel_z: Option<f64>,
     safe_height: Option<f64>,
     top_z: Option<f64>,
+    setup: Option<f64>,
+    clamping: Option<f64>,
     #[serde(default)]
     dialect: String,
     #[serde(default)]
@@ -61,6 +63,8 @@ impl MachineRecord {
             travel_z: Some(machine.travel_z),
             safe_height: Some(machine.safe_height),
             top_z: Some(machine.top_z),
+            setup: Some(machine.setup),
+            clamping: Some(machine.clamping),
             dialect: text::name_of(&machine.dialect),
             units: text::name_of(&machine.units),
             coolant: text::name_of(&machine.coolant),
@@ -89,6 +93,8 @@ impl MachineRecord {
             travel_z: self.travel_z.unwrap_or(usual.travel_z),
             safe_height: self.safe_height.unwrap_or(usual.safe_height),
             top_z: self.top_z.unwrap_or(usual.top_z),
+            setup: self.setup.unwrap_or(usual.setup),
+            clamping: self.clamping.unwrap_or(usual.clamping),
             dialect: read_choice("dialect", &self.dialect, usual.dialect)?,
             units: read_choice("units", &self.units, usual.units)?,
             coolant: read_choice("coolant", &self.coolant, usual.coolant)?,
@@ -145,7 +151,9 @@ pub struct MaterialRecord {
     ramp: f64,
     life: f64,
     taylor: f64,
-    // Format 1 has neither.
+    // Format 1 has none of the rest.
+    density: Option<f64>,
+    price: Option<f64>,
     #[serde(default)]
     family: String,
     #[serde(default)]
@@ -166,6 +174,8 @@ impl MaterialRecord {
             ramp: material.ramp,
             life: material.life,
             taylor: material.taylor,
+            density: Some(material.density),
+            price: Some(material.price),
             family: text::name_of(&material.family),
             cooling: text::name_of(&material.cooling),
         }
@@ -177,6 +187,11 @@ impl MaterialRecord {
             .copied()
             .unwrap_or(Family::Other);
         let family = read_choice("family", &self.family, by_name)?;
+        let built_in = Material::built_in();
+        let alike = built_in
+            .iter()
+            .find(|other| other.family == family)
+            .unwrap_or(&built_in[0]);
         let is_cut_wet = family.is_metal() && !matches!(family, Family::CastIron | Family::Other);
         let material = Material {
             name: self.name.clone(),
@@ -190,6 +205,8 @@ impl MaterialRecord {
             ramp: self.ramp,
             life: self.life,
             taylor: self.taylor,
+            density: self.density.unwrap_or(alike.density),
+            price: self.price.unwrap_or(alike.price),
             family,
             cooling: read_choice(
                 "cooling",

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     choice::read_choice,
     profiles::{MachineRecord, MaterialRecord},
+    whole::ChoicesRecord,
 };
 use crate::{
     domain::{GeneticSettings, Goal, Model, PaperSettings, Settings},
@@ -30,6 +31,7 @@ pub struct SettingsRecord {
     genetic: GeneticRecord,
     pinned: Vec<String>,
     barred: Vec<String>,
+    whole: ChoicesRecord,
 }
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -99,6 +101,7 @@ impl SettingsRecord {
             },
             pinned: settings.pinned.iter().map(ToString::to_string).collect(),
             barred: settings.barred.iter().map(ToString::to_string).collect(),
+            whole: ChoicesRecord::new(&settings.whole),
         }
     }
 
@@ -151,6 +154,7 @@ impl SettingsRecord {
             },
             pinned: self.pinned.iter().map(|id| id.as_str().into()).collect(),
             barred: self.barred.iter().map(|id| id.as_str().into()).collect(),
+            whole: self.whole.open()?,
         };
         settings.check()?;
         Ok(settings)

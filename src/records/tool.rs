@@ -41,6 +41,7 @@ pub struct ToolRecord {
     centre_cutting: Option<bool>,
     suits: Vec<String>,
     holder: Vec<HolderStepRecord>,
+    loaded_in: String,
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -78,6 +79,7 @@ impl ToolRecord {
             location: tool.location.clone(),
             notes: tool.notes.clone(),
             number: tool.number,
+            loaded_in: tool.loaded_in.clone(),
             shank: tool.shank,
             reach: tool.reach,
             presets: tool.presets.iter().map(PresetRecord::new).collect(),
@@ -116,6 +118,7 @@ impl ToolRecord {
             location: self.location.clone(),
             notes: self.notes.clone(),
             number: self.number,
+            loaded_in: self.loaded_in.clone(),
             shank: self.shank,
             reach: self.reach,
             presets: self.presets.iter().map(PresetRecord::open).collect(),

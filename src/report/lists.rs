@@ -1,5 +1,7 @@
 //! Tables of what there is: tools, machines and materials.
 
+use std::collections::BTreeMap;
+
 use super::{notation::Notation, table::Table};
 use crate::domain::{Profile, Tool, ToolShape, Unsuited};
 
@@ -102,4 +104,19 @@ pub fn profiles<P: Profile>(profiles: &[P]) -> Table {
     );
     table.columns.push(("meaning".into(), false));
     table
+}
+
+/// For each machine that has any, its tools.
+pub fn loaded(tools: &[Tool]) -> Table {
+    let mut by_machine: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for tool in tools.iter().filter(|tool| !tool.loaded_in.is_empty()) {
+        by_machine
+            .entry(&tool.loaded_in)
+            .or_default()
+            .push(&tool.id);
+    }
+    let notes = by_machine
+        .into_iter()
+        .map(|(machine, ids)| format!("{machine}: {}", ids.join(" ")));
+    Table::of_notes("In the machines", notes.collect())
 }

@@ -8,6 +8,7 @@ mod notation;
 pub mod plan;
 pub mod solid;
 mod table;
+pub mod whole;
 
 pub use notation::{Notation, headline, ids, objective_name};
 pub use table::Table;

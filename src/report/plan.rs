@@ -78,7 +78,7 @@ pub fn cutting_data(plan: &ProcessPlan, notation: &Notation) -> Table {
     )
 }
 
-fn feed_text(feed: f64, unit: Unit) -> String {
+pub(super) fn feed_text(feed: f64, unit: Unit) -> String {
     text::trimmed(feed / unit.millimetres(), usize::from(unit != Unit::Mm))
 }
 

@@ -14,6 +14,7 @@ pub mod search;
 mod shop;
 mod study;
 mod tool_sets;
+pub mod whole;
 
 pub use caches::Caches;
 pub use combination::Combination;

@@ -15,6 +15,7 @@ use crate::{
     import::{ReadOptions, Reading, ToolList},
     report,
     solver::Revision,
+    store::Figures,
     text,
 };
 
@@ -208,7 +209,9 @@ fn finish_undo(state: &mut State, reverted: Result<Vec<String>>) -> Result<()> {
 pub fn compare_with_saved(state: &mut State) {
     let Some(plan) = state.plan() else { return };
     let saved = state.document.saved_as(&plan.tool_ids());
-    if let Some(notice) = saved.and_then(|saved| saved.figures_notice(plan, &state.notation)) {
+    if let Some(notice) =
+        saved.and_then(|saved| saved.figures_notice(Figures::of(plan), &state.notation))
+    {
         state.say(notice, None);
     }
 }

@@ -17,7 +17,7 @@ use crate::{
     report::{Notation, Table},
     samples,
     search_report::compare,
-    store::{Crib, Saved},
+    store::{Crib, Figures, Saved},
     watch::CancelToken,
 };
 
@@ -107,7 +107,7 @@ impl Export {
             sheet.remarks = saved.remarks(&crib.list::<Tool>()?.records);
             sheet
                 .remarks
-                .extend(saved.figures_notice(&self.plan, &self.notation));
+                .extend(saved.figures_notice(Figures::of(&self.plan), &self.notation));
             profile_notices = crib.profile_notices(&self.plan.settings)?;
             sheet.remarks.extend(profile_notices.clone());
         }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{job::JobRecord, record::Record, setup::SetupRecord};
 use crate::{
-    domain::{Job, Model, Placement, ProcessPlan, Settings, Tool, ToolId},
+    domain::{Job, Model, Placement, ProcessPlan, Settings, Tool, ToolId, whole},
     error::{Error, Result},
     report::{self, Notation, Table},
     text,
@@ -31,6 +31,8 @@ pub struct CombinationRecord {
     /// Format 1 has none, and its programs had the default placement.
     #[serde(default)]
     setups: Vec<SetupRecord>,
+    #[serde(default)]
+    whole: bool,
     job: JobRecord,
 }
 
@@ -48,6 +50,15 @@ impl Figures {
             objective: plan.objective,
             minutes: plan.effort.minutes(),
             cost: plan.cost(),
+        }
+    }
+
+    pub fn of_whole(plan: &whole::Plan) -> Self {
+        let quote = &plan.quote;
+        Self {
+            objective: plan.objective(),
+            minutes: quote.batch_minutes(),
+            cost: quote.cost_each * quote.quantity,
         }
     }
 
@@ -76,6 +87,8 @@ pub struct Saved {
     pub figures: Figures,
     /// The generation that was on show, if the GA was.
     pub generation: Option<usize>,
+    /// It makes whole parts, and does not only rough their pockets.
+    pub is_whole: bool,
     pub placement: Placement,
     pub settings: Settings,
     setups: Vec<SetupRecord>,
@@ -104,6 +117,7 @@ impl Record for Saved {
             cost: self.figures.cost,
             generation: self.generation,
             setups: self.setups.clone(),
+            whole: self.is_whole,
             job: self.job.clone(),
         }
     }
@@ -112,7 +126,7 @@ impl Record for Saved {
         let placements = stored
             .setups
             .iter()
-            .map(SetupRecord::placement)
+            .map(|setup| setup.placement(stored.whole))
             .collect::<Result<Vec<Placement>>>()?;
         Ok(Self {
             name: stored.name,
@@ -127,6 +141,7 @@ impl Record for Saved {
                 cost: stored.cost,
             },
             generation: stored.generation,
+            is_whole: stored.whole,
             placement: placements.first().copied().unwrap_or_default(),
             settings: stored.job.settings()?,
             setups: stored.setups,
@@ -154,34 +169,67 @@ impl Saved {
         plan: &ProcessPlan,
         generation: Option<usize>,
     ) -> Result<Self> {
+        Ok(Self {
+            tools: plan.tool_ids(),
+            generation,
+            placement: plan.placement(),
+            setups: plan
+                .setups
+                .iter()
+                .map(|setup| SetupRecord::new(plan, setup))
+                .collect(),
+            ..Self::of_job(name, note, job, Figures::of(plan))?
+        })
+    }
+
+    pub fn whole(name: &str, note: &str, job: &Job, plan: &whole::Plan) -> Result<Self> {
+        Ok(Self {
+            tools: plan.tool_ids(),
+            is_whole: true,
+            placement: plan.placement,
+            setups: plan
+                .setups
+                .iter()
+                .map(|setup| SetupRecord::of_whole(plan, setup))
+                .collect(),
+            ..Self::of_job(name, note, job, Figures::of_whole(plan))?
+        })
+    }
+
+    fn of_job(name: &str, note: &str, job: &Job, figures: Figures) -> Result<Self> {
         let now = Timestamp::now();
         Ok(Self {
             name: name.trim().into(),
             note: note.trim().into(),
             saved_by: whoami::username().unwrap_or_else(|_| "unknown".into()),
             saved_at: Timestamp::from_second(now.as_second()).unwrap_or(now),
-            part: plan.batch.name.clone(),
-            tools: plan.tool_ids(),
-            figures: Figures::of(plan),
-            generation,
-            placement: plan.placement(),
-            settings: plan.settings.clone(),
-            setups: plan
-                .setups
-                .iter()
-                .map(|setup| SetupRecord::new(plan, setup))
-                .collect(),
+            part: job.batch.name.clone(),
+            tools: Vec::new(),
+            figures,
+            generation: None,
+            is_whole: false,
+            placement: Placement::default(),
+            settings: job.settings.clone(),
+            setups: Vec::new(),
             job: JobRecord::new(job)?,
         })
     }
 
-    /// The job as it was, and the indices of the chosen tools in its library.
+    /// The job as it was, and the indices of the chosen end mills in its library.
     pub fn open(&self) -> Result<(Job, Vec<usize>)> {
         let place = || format!("combination \"{}\"", self.name);
         let job = self.job.open().map_err(|error| error.at(place()))?;
-        let tools = job
-            .find_tools(&self.tools)
-            .map_err(|error| error.at(place()))?;
+        let is_other = |id: &ToolId| {
+            job.tools
+                .with_id(id)
+                .is_some_and(|tool| !tool.shape.roughs_pockets())
+        };
+        let mills: Vec<&ToolId> = self
+            .tools
+            .iter()
+            .filter(|id| !(self.is_whole && is_other(id)))
+            .collect();
+        let tools = job.find_tools(&mills).map_err(|error| error.at(place()))?;
         Ok((job, tools))
     }
 
@@ -227,13 +275,13 @@ impl Saved {
         notices
     }
 
-    /// The figures that it was saved with beside those of `today`, its plan by this release, if
+    /// The figures that it was saved with beside those of its plan by this release, if
     /// they differ.
-    pub fn figures_notice(&self, today: &ProcessPlan, notation: &Notation) -> Option<String> {
-        if !self.figures.differ_from(Figures::of(today)) {
+    pub fn figures_notice(&self, today: Figures, notation: &Notation) -> Option<String> {
+        if !self.figures.differ_from(today) {
             return None;
         }
-        let [then, now] = [self.figures, Figures::of(today)].map(|figures| {
+        let [then, now] = [self.figures, today].map(|figures| {
             let words = format!(
                 "{} min, cost {}",
                 text::grouped(figures.minutes, 2),
@@ -282,7 +330,7 @@ impl Saved {
         let rows = all.iter().map(|saved| {
             vec![
                 text::cut(&saved.name, 30),
-                text::cut(&saved.part, 30),
+                text::cut(&saved.part, 30) + if saved.is_whole { ", whole" } else { "" },
                 saved.when(),
                 text::duration(saved.figures.minutes),
                 notation.money(saved.figures.cost),

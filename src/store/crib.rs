@@ -13,7 +13,7 @@ use super::{
     tables::{Receipt, Tables},
 };
 use crate::{
-    domain::{Library, Profile, Settings, Tool, ToolSource},
+    domain::{Library, Profile, Settings, Tool, ToolId, ToolSource},
     error::{Error, Result},
     files::{self, Existing},
     samples, text,
@@ -101,6 +101,21 @@ impl Crib {
             let mut record: R = tables.get(name)?;
             change(&mut record);
             tables.amend(name, &record).map_err(Error::without_force)
+        })
+    }
+
+    /// Notes the machine that these tools are in, which is empty for none. All or none are changed.
+    pub fn load_tools(&self, ids: &[ToolId], machine: &str) -> Result<Receipt> {
+        self.change(|tables| {
+            ids.iter().try_for_each(|id| {
+                tables.amend(
+                    id,
+                    &Tool {
+                        loaded_in: machine.into(),
+                        ..tables.get(id)?
+                    },
+                )
+            })
         })
     }
 

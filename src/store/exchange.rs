@@ -160,9 +160,11 @@ pub fn add_tools(
                     .extend((attempt > 1).then(|| placed.id.to_string()));
                 break;
             };
-            if decode::<Tool>(&data)
-                .is_ok_and(|other| (other.diameter - tool.diameter).abs() <= 1e-3)
+            if let Ok(other) = decode::<Tool>(&data)
+                && (other.diameter - tool.diameter).abs() <= 1e-3
             {
+                // No library says what is in a machine today.
+                placed.loaded_in = other.loaded_in;
                 break;
             }
             let number = if attempt > 1 {

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    domain::{OperationKind, Origin, Placement, ProcessPlan, ProgramUnit, Setup, WorkOffset},
+    domain::{
+        OperationKind, Origin, Placement, ProcessPlan, ProgramUnit, Setup, WorkOffset, whole,
+    },
     error::Result,
     records::read_choice,
     text,
@@ -48,7 +50,7 @@ pub struct SetupRecord {
 #[serde(default)]
 struct OperationRecord {
     kind: String,
-    /// Its index among the part's pockets.
+    /// Its index among the part's pockets or, for a whole part, among the setup's zones.
     feature: usize,
     tool: String,
     minutes: f64,
@@ -70,15 +72,31 @@ impl SetupRecord {
         }
     }
 
+    pub fn of_whole(plan: &whole::Plan, setup: &whole::Setup) -> Self {
+        let operations = setup.operations.iter().map(|operation| OperationRecord {
+            kind: text::name_of(&operation.work),
+            feature: operation.zone,
+            tool: plan.tools[operation.tool].tool.id.to_string(),
+            minutes: operation.minutes(),
+        });
+        Self {
+            part: setup.workpiece.name.clone(),
+            direction: setup.mounting().direction.clone(),
+            placement: PlacementRecord::new(plan.placement),
+            operations: operations.collect(),
+        }
+    }
+
     /// An error if it has an operation that this release cannot plan, since that would be left out
     /// without a word.
-    pub fn placement(&self) -> Result<Placement> {
-        for operation in &self.operations {
-            read_choice(
-                "kind of operation",
-                &operation.kind,
-                OperationKind::RoughPocket,
-            )?;
+    pub fn placement(&self, is_whole: bool) -> Result<Placement> {
+        const WHAT: &str = "kind of operation";
+        for OperationRecord { kind, .. } in &self.operations {
+            if is_whole {
+                read_choice(WHAT, kind, whole::Work::Face)?;
+            } else {
+                read_choice(WHAT, kind, OperationKind::RoughPocket)?;
+            }
         }
         self.placement.open()
     }

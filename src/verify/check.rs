@@ -215,7 +215,7 @@ fn remedy(plan: &ProcessPlan, operation: &Operation) -> &'static str {
 
 /// Where the way comes too near a wall. It strides by the room that is to spare, so it misses
 /// nothing.
-fn too_near(way: &Edge, walls: &EdgeIndex, standoff: f64) -> Option<Point> {
+pub(super) fn too_near(way: &Edge, walls: &EdgeIndex, standoff: f64) -> Option<Point> {
     // Between points this far apart, a way can bow towards a corner by a micron at most.
     let least_stride = (0.008
         * way

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use crate::geometry::{Bounds, Point, Shape, raster};
+use crate::geometry::{Bounds, Point, Point3, Shape, raster};
 
 const MAX_CELLS: f64 = 4e6;
 
+#[derive(Clone)]
 pub struct Grid {
     corner: Point,
     cell: f64,
@@ -25,6 +26,41 @@ impl Grid {
                 .to_array()
                 .map(|cells| cells as usize + 1),
         }
+    }
+
+    /// The same cells, with Y the other way round. Its rows run in the opposite order.
+    pub fn turned_over(&self) -> Self {
+        let far_side = self.corner.y + self.size[1] as f64 * self.cell;
+        Self {
+            corner: Point::new(self.corner.x, -far_side),
+            ..*self
+        }
+    }
+
+    pub fn columns(&self) -> usize {
+        self.size[0]
+    }
+
+    pub fn cell(&self) -> f64 {
+        self.cell
+    }
+
+    /// Visits each cell whose centre lies under a triangle, with the triangle's height there.
+    pub fn under(&self, corners: [Point3; 3], mut visit: impl FnMut(usize, f64)) {
+        let [a, b, c] =
+            corners.map(|corner| ((corner.truncate() - self.corner) / self.cell).extend(corner.z));
+        let plane = (b - a).cross(c - a);
+        if plane.z.abs() < 1e-9 {
+            return;
+        }
+        let (lowest, highest) = (a.z.min(b.z).min(c.z), a.z.max(b.z).max(c.z));
+        raster::triangle([a, b, c].map(Point3::truncate), self.size, |row, run| {
+            for column in run {
+                let aside = Point::new(column as f64, row as f64) + 0.5 - a.truncate();
+                let height = a.z - plane.truncate().dot(aside) / plane.z;
+                visit(row * self.size[0] + column, height.clamp(lowest, highest));
+            }
+        });
     }
 
     pub fn cells(&self) -> usize {

@@ -3,12 +3,17 @@
 //! It works from the part's own walls and the moves alone, and shares no offset code with the
 //! planner.
 
+mod blank;
 mod check;
 mod grid;
+mod loose;
 mod stock;
 mod sweep;
+pub mod whole;
 
 pub use check::check;
+pub use stock::Stock;
+pub use sweep::Assembly;
 
 #[cfg(test)]
 mod tests;

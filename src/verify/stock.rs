@@ -4,7 +4,7 @@
 use super::grid::Grid;
 use crate::{
     domain::Part,
-    geometry::{Bounds, Point, Shape},
+    geometry::{Bounds, Point, Region, Shape},
 };
 
 /// How far a cut may pass the allowance or a floor, in millimetres.
@@ -24,10 +24,13 @@ pub struct Cylinder {
 }
 
 pub struct Stock {
-    grid: Grid,
-    surface: Vec<f32>,
-    /// The finished part.
-    floor: Vec<f32>,
+    pub(super) grid: Grid,
+    pub(super) surface: Vec<f32>,
+    /// The finished part, and how far a tool's side may seem to go into it beyond a graze.
+    pub(super) floor: Vec<f32>,
+    pub(super) slack: f64,
+    /// Where the stock ends below. It is empty where that is not known.
+    pub(super) underside: Vec<f32>,
 }
 
 impl Stock {
@@ -50,29 +53,14 @@ impl Stock {
         }
         let mut floor = surface.clone();
         for feature in features() {
-            grid.inside(feature.region.shape(), |run| {
-                lower(&mut floor[run], feature.depth)
-            });
-            for edge in feature
-                .region
-                .shape()
-                .rings
-                .iter()
-                .flat_map(|ring| ring.edges_where(true))
-            {
-                let points = edge.flattened(0.01);
-                for run in points
-                    .windows(2)
-                    .flat_map(|ends| grid.swept([ends[0], ends[1]], OPEN_EDGE))
-                {
-                    lower(&mut floor[run], feature.depth);
-                }
-            }
+            sink_floor(&grid, &mut floor, &feature.region, feature.depth);
         }
         Self {
             grid,
             surface,
             floor,
+            slack: 0.0,
+            underside: Vec::new(),
         }
     }
 
@@ -83,13 +71,32 @@ impl Stock {
 
     /// The same, for the finished part.
     pub fn gouges(&self, way: [Point; 2], cylinder: Cylinder) -> Option<Point> {
-        self.meets(&self.floor, way, cylinder)
+        self.meets(
+            &self.floor,
+            way,
+            Cylinder {
+                radius: cylinder.radius - self.slack,
+                ..cylinder
+            },
+        )
     }
 
     pub fn remove(&mut self, way: [Point; 2], Cylinder { radius, depth }: Cylinder) {
         for run in self.grid.swept(way, radius + 0.01) {
-            lower(&mut self.surface[run], depth);
+            match self.underside.get(run.clone()) {
+                Some(undersides) => lower_or_pierce(&mut self.surface[run], undersides, depth),
+                None => lower(&mut self.surface[run], depth),
+            }
         }
+    }
+
+    /// The depth of the highest stock under a tool that stands here.
+    pub fn highest(&self, at: Point, radius: f64) -> f64 {
+        let heights = self
+            .grid
+            .swept([at, at], radius - GRAZE)
+            .flat_map(|run| &self.surface[run]);
+        heights.copied().fold(f32::INFINITY, f32::min).into()
     }
 
     fn meets(
@@ -113,6 +120,35 @@ impl Stock {
             .find(|run| is_met(&heights[run.clone()]))?;
         run.find(|&cell| heights[cell] < depth)
             .map(|cell| self.grid.place(cell))
+    }
+}
+
+pub(super) fn sink_floor(grid: &Grid, floor: &mut [f32], region: &Region, depth: f64) {
+    grid.inside(region.shape(), |run| lower(&mut floor[run], depth));
+    for edge in region
+        .shape()
+        .rings
+        .iter()
+        .flat_map(|ring| ring.edges_where(true))
+    {
+        let points = edge.flattened(0.01);
+        for run in points
+            .windows(2)
+            .flat_map(|ends| grid.swept([ends[0], ends[1]], OPEN_EDGE))
+        {
+            lower(&mut floor[run], depth);
+        }
+    }
+}
+
+fn lower_or_pierce(heights: &mut [f32], undersides: &[f32], to: f64) {
+    let to = to as f32;
+    for (height, &underside) in heights.iter_mut().zip(undersides) {
+        *height = if to + GOUGE as f32 >= underside {
+            f32::INFINITY
+        } else {
+            height.max(to)
+        };
     }
 }
 

@@ -24,6 +24,7 @@ pub enum Fault {
     PlungesWithoutCentre,
     ShankHits,
     HolderHits,
+    HitsJaw,
 }
 
 impl fmt::Display for Fault {
@@ -36,6 +37,7 @@ impl fmt::Display for Fault {
             Self::PlungesWithoutCentre => "the tool plunges, and does not cut at its centre,",
             Self::ShankHits => "the shank hits stock",
             Self::HolderHits => "the holder hits stock",
+            Self::HitsJaw => "the tool hits a jaw",
         })
     }
 }
@@ -43,6 +45,8 @@ impl fmt::Display for Fault {
 /// A tool in its holder.
 pub struct Assembly<'a> {
     loaded: &'a LoadedTool,
+    /// What cuts: cylinders, each with its radius and its height above the tip.
+    end: Vec<(f64, f64)>,
     /// What does not cut: each with its fault, its radius and its height above the tip.
     bodies: Vec<(Fault, f64, f64)>,
 }
@@ -63,7 +67,11 @@ impl<'a> Assembly<'a> {
             bodies.push((Fault::HolderHits, step.diameter / 2.0, height));
             height += step.height;
         }
-        Self { loaded, bodies }
+        Self {
+            loaded,
+            end: end_of(tool),
+            bodies,
+        }
     }
 
     /// The widest of it that goes below the top of the stock, with its tip this deep.
@@ -81,19 +89,9 @@ impl<'a> Assembly<'a> {
         from: Point3,
         step: &Move,
     ) -> Result<bool, (Fault, Point)> {
-        let edge = step.edge(from);
-        let points = edge.flattened(0.01);
-        let depth_at = |point: usize| {
-            -from.z + (from.z - step.to.z) * point as f64 / (points.len() - 1) as f64
-        };
-        let is_steep = from.z - step.to.z > edge.length() + GOUGE;
+        let is_steep = from.z - step.to.z > step.edge(from).length() + GOUGE;
         let mut has_plunged = false;
-        for (i, ends) in points.windows(2).enumerate() {
-            let way = [ends[0], ends[1]];
-            let (shallower, deeper) = (
-                depth_at(i).min(depth_at(i + 1)),
-                depth_at(i).max(depth_at(i + 1)),
-            );
+        for (way, [shallower, deeper]) in ways(from, step) {
             let centre = Cylinder {
                 radius: CENTRE * self.loaded.tool.diameter / 2.0,
                 depth: deeper,
@@ -107,29 +105,34 @@ impl<'a> Assembly<'a> {
                 return Err((Fault::PlungesWithoutCentre, at));
             }
             has_plunged |= plunge.is_some();
-            for flutes in self.flutes(if edge.length() < GOUGE {
-                deeper
-            } else {
-                shallower
-            }) {
-                stock.remove(way, flutes);
-            }
+            self.remove(stock, way, shallower, deeper);
         }
         Ok(has_plunged)
     }
 
-    /// A bull nose is taken as its flat end, with its full width starting a corner radius higher.
-    fn flutes(&self, depth: f64) -> impl Iterator<Item = Cylinder> + use<> {
-        let tool = &self.loaded.tool;
-        let full = Cylinder {
-            radius: tool.diameter / 2.0,
-            depth: depth - tool.corner_radius(),
+    /// Takes the move's stock away, and asks no questions.
+    pub fn cut(&self, stock: &mut Stock, from: Point3, step: &Move) {
+        for (way, [shallower, deeper]) in ways(from, step) {
+            self.remove(stock, way, shallower, deeper);
+        }
+    }
+
+    fn remove(&self, stock: &mut Stock, way: [Point; 2], shallower: f64, deeper: f64) {
+        let depth = if way[0].distance(way[1]) < GOUGE {
+            deeper
+        } else {
+            shallower
         };
-        let flat = Cylinder {
-            radius: tool.flat_diameter() / 2.0,
-            depth,
-        };
-        std::iter::once(full).chain((tool.corner_radius() > 0.0).then_some(flat))
+        for flutes in self.flutes(depth).filter(|flutes| flutes.depth > 0.0) {
+            stock.remove(way, flutes);
+        }
+    }
+
+    fn flutes(&self, depth: f64) -> impl Iterator<Item = Cylinder> {
+        self.end.iter().map(move |&(radius, height)| Cylinder {
+            radius,
+            depth: depth - height,
+        })
     }
 
     fn fault(
@@ -140,13 +143,15 @@ impl<'a> Assembly<'a> {
         feed: Option<f64>,
         is_steep: bool,
     ) -> Option<(Fault, Point)> {
-        if let Some(at) = stock.gouges(
-            way,
-            Cylinder {
-                radius: self.loaded.tool.diameter / 2.0,
-                depth,
-            },
-        ) {
+        let whole = Cylinder {
+            radius: self.loaded.tool.diameter / 2.0,
+            depth,
+        };
+        let gouge = match self.loaded.tool.point_slope() {
+            Some(_) => self.flutes(depth).find_map(|ring| stock.gouges(way, ring)),
+            None => stock.gouges(way, whole),
+        };
+        if let Some(at) = gouge {
             return Some((Fault::CutsPart, at));
         }
         let if_in_stock = match feed {
@@ -170,6 +175,36 @@ impl<'a> Assembly<'a> {
         flutes
             .chain(bodies)
             .find_map(|(fault, cylinder)| Some((fault, stock.touches(way, cylinder)?)))
+    }
+}
+
+/// A move as straight ways, each with its least and its greatest depth.
+fn ways(from: Point3, step: &Move) -> Vec<([Point; 2], [f64; 2])> {
+    let points = step.edge(from).flattened(0.01);
+    let depth_at =
+        |point: usize| -from.z + (from.z - step.to.z) * point as f64 / (points.len() - 1) as f64;
+    let way = |(index, ends): (usize, &[Point])| {
+        let (start, end) = (depth_at(index), depth_at(index + 1));
+        ([ends[0], ends[1]], [start.min(end), start.max(end)])
+    };
+    points.windows(2).enumerate().map(way).collect()
+}
+
+/// A bull nose is taken as its flat end, with its full width starting a corner radius higher. A
+/// point is taken as steps that lie inside it.
+fn end_of(tool: &Tool) -> Vec<(f64, f64)> {
+    const STEPS: u32 = 8;
+    let radius = tool.diameter / 2.0;
+    match tool.point_slope() {
+        Some(slope) => {
+            let radii = (1..=STEPS).map(|step| radius * f64::from(step) / f64::from(STEPS));
+            radii.map(|radius| (radius, radius / slope)).collect()
+        }
+        None if tool.corner_radius() > 0.0 => vec![
+            (radius, tool.corner_radius()),
+            (tool.flat_diameter() / 2.0, 0.0),
+        ],
+        None => vec![(radius, 0.0)],
     }
 }
 

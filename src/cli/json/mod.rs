@@ -8,6 +8,7 @@ mod objects;
 mod plan;
 mod search;
 mod stored;
+mod whole;
 
 pub use faces::Faces;
 pub use geometry::Geometry;
@@ -16,3 +17,4 @@ pub use objects::joined;
 pub use plan::Plan;
 pub use search::{Generation, alternatives, by_count, race, shopping, study, trade_offs};
 pub use stored::{Combination, tally, tool};
+pub use whole::Whole;

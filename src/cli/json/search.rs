@@ -11,7 +11,7 @@ use crate::{
     select::{Evaluation, PocketStudy, Problem, advice},
 };
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Generation {
     pub best: f64,
     pub mean: f64,

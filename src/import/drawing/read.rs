@@ -14,10 +14,13 @@ use super::{
     verdict::Verdict,
 };
 use crate::{
-    domain::Part,
+    domain::{Form, Part},
     error::{Error, Result},
-    geometry::{Bounds, Path, Vertex},
-    import::{Guess, ReadOptions, Role, Survey, cavity},
+    geometry::{Bounds, Path, Ring, Shape, Vertex, containers},
+    import::{
+        Guess, ReadOptions, Role, Survey,
+        cavity::{self, Cavity},
+    },
     text,
 };
 
@@ -94,7 +97,7 @@ impl Drawing {
             .iter()
             .map(|&end| Finding::LooseEnd.at(end))
             .collect();
-        let cavities = relief.cavities(&mut marks)?;
+        let mut cavities = relief.cavities(&mut marks)?;
         let stock = relief.stock();
         roles.verdicts = second_thoughts(&evidence, &roles.verdicts, &relief);
         marks.extend(evidence.distinct().filter_map(|contour| {
@@ -143,13 +146,35 @@ impl Drawing {
             lines: self.unread_lines(&uses, &traced),
             marks,
         });
+        let outlines = part_outlines(&survey.review);
+        let thickness = thickness(&uses, &cavities, options);
+        let is_plain = cavities.is_empty() && options.is_whole && !outlines.rings.is_empty();
+        if is_plain {
+            let thickness = thickness.ok_or_else(|| {
+                Error::new("the drawing has only an outline, and no thickness")
+                    .fix("Give one (--thickness)")
+            })?;
+            cavities.push(cavity::outside(outlines.bounds(), thickness)?);
+        }
         if cavities.is_empty() {
             return Err(no_pocket(
                 &warnings,
                 !stock.rings.is_empty() && traced.loose_ends.is_empty(),
             ));
         }
-        cavity::into_part(name, cavities, stock, options.drill_limit, warnings)
+        let mut part = cavity::into_part(name, cavities, stock, options.drill_limit, warnings)?;
+        part.form = Form {
+            outlines,
+            thickness,
+            is_on_sheet: survey
+                .review
+                .faces
+                .iter()
+                .any(|face| face.role == Role::Sheet),
+            is_plain,
+            ..part.form
+        };
+        Ok(part)
     }
 
     fn unread_lines(&self, uses: &[LayerUse], traced: &Traced) -> Vec<(usize, Path)> {
@@ -167,6 +192,41 @@ impl Drawing {
         }
         lines
     }
+}
+
+/// Of the parts that lie in no other.
+fn part_outlines(review: &Review) -> Shape {
+    let parts = review.faces.iter().filter(|face| face.role == Role::Part);
+    let rings: Vec<&Ring> = parts.map(|face| &face.outline).collect();
+    let outermost = rings
+        .iter()
+        .zip(containers(&rings))
+        .filter(|(_, around)| around.is_none());
+    Shape {
+        rings: outermost
+            .map(|(ring, _)| ring.cleaned().oriented(true))
+            .collect(),
+    }
+}
+
+/// As it is given, or else as deep as what goes through is cut.
+fn thickness(uses: &[LayerUse], cavities: &[Cavity], options: &ReadOptions) -> Option<f64> {
+    let stated = uses
+        .iter()
+        .filter_map(|made| Some(made.thickness?.millimetres));
+    let through = cavities
+        .iter()
+        .filter(|cavity| cavity.ends.is_through)
+        .map(|cavity| cavity.depth);
+    let thickness = options
+        .thickness
+        .or(stated.chain(through).reduce(f64::max))?;
+    Some(
+        cavities
+            .iter()
+            .map(|cavity| cavity.depth)
+            .fold(thickness, f64::max),
+    )
 }
 
 /// The verdicts, with what only the whole picture shows.

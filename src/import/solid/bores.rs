@@ -4,11 +4,8 @@ use std::f64::consts::TAU;
 
 use glam::{DMat3, DVec3, Vec3Swizzles};
 
-use super::{
-    body::Facet,
-    view::{FLAT, View},
-};
-use crate::geometry::{Bounds, BoxIndex, Point};
+use super::view::{FLAT, View};
+use crate::geometry::{Bounds, BoxIndex, Facet, Point};
 
 /// A mesh's facets on a cylinder twist by up to this much, as a sine.
 const TWIST: f64 = 0.03;

@@ -133,6 +133,20 @@ impl Slicer<'_> {
         cavities
     }
 
+    /// Those pieces of what is cleared at one level that pass the test, and can be traced.
+    pub fn regions(
+        &self,
+        cleared: &Shape,
+        boundary: &EdgeIndex,
+        test: impl Fn(&Shape) -> bool,
+    ) -> Vec<Region> {
+        let pieces = Nearby::new(&without_slivers(cleared)).0;
+        let wanted = pieces.iter().filter(|piece| test(piece));
+        wanted
+            .filter_map(|piece| self.region(piece, cleared, boundary))
+            .collect()
+    }
+
     fn region(&self, piece: &Shape, exact: &Shape, boundary: &EdgeIndex) -> Option<Region> {
         let snapped = snapped(piece, exact);
         let attempt = |shape: &Shape, fit: Fit| {

@@ -1,23 +1,28 @@
 //! The features of a solid, from STEP and from meshes alike. Whatever lies under any face stays, so
 //! slopes and undercuts are never cut into.
 //!
-//! `sides` finds how to turn a `body`. Turned, it is a `view`, in which `bores` and `holes` find
-//! what is round, `slices`, `slopes` and `levels` the pockets, and `patches` the slopes and what is
-//! out of reach. `read` takes those steps, and `recognition` is what they find.
+//! `sides` finds how to turn a body. Turned, it is a `view`, in which `bores` and `holes` find what
+//! is round, `slices`, `slopes` and `levels` the pockets, and `patches` the slopes and what is out of
+//! reach. `relief` takes those steps, and `read` makes a part and a `recognition` of what they find.
+//! For making the `whole` part, the other side is read too, and the slopes get `terraces`.
 
-mod body;
 mod bores;
 mod hole_features;
 mod holes;
 mod levels;
+mod model;
 mod patches;
 mod read;
 mod recognition;
+mod relief;
 mod remarks;
 mod sides;
 mod slices;
 mod slopes;
+mod terraces;
 mod view;
+mod whole;
 
-pub use body::{Body, Facet, MAX_FACETS, Model, place};
+pub use model::{MAX_FACETS, Model};
 pub use recognition::{BodySurvey, Hole, Patch, PatchKind, Recognition};
+pub use whole::{Aspect, both_sides};

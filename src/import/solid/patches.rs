@@ -7,11 +7,11 @@ use glam::{DMat3, DVec3};
 use rayon::prelude::*;
 
 use super::{
-    body::Facet,
     bores,
     recognition::{Patch, PatchKind},
     view::{FLAT, SPECK, STEEPEST, View, is_floor},
 };
+use crate::geometry::Facet;
 
 /// How far off a facet to look from, in millimetres. It is beyond the facets' sag.
 const STAND_OFF: f64 = 0.06;
@@ -95,11 +95,31 @@ fn patch(view: &View, cluster: &[usize], kind: PatchKind) -> Patch {
     let at = nearest
         .filter(|_| !matches!(kind, PatchKind::CrossHole { .. }))
         .unwrap_or(middle);
+    let volume = match kind {
+        PatchKind::CrossHole { diameter, .. } => area * diameter / 4.0,
+        PatchKind::Undercut => hidden_volume(view, cluster),
+        _ => 0.0,
+    };
     Patch {
         kind,
         area,
+        volume,
         at: view.in_file(at),
     }
+}
+
+/// Between its floors and what is over them, or between its roofs and what is under them. A large
+/// face that is only partly hidden may be missing from either.
+fn hidden_volume(view: &View, cluster: &[usize]) -> f64 {
+    let measured = [true, false].map(|upwards| {
+        let facets = cluster.iter().map(|&facet| &view.facets[facet]);
+        let facing = facets.filter(|facet| (facet.normal.z > 0.0) == upwards);
+        let column = |facet: &Facet| {
+            Some(facet.area_vector().z.abs() * view.headroom(facet.middle(), upwards)?)
+        };
+        facing.filter_map(column).sum::<f64>()
+    });
+    measured[0].max(measured[1])
 }
 
 /// Across a fillet, the height changes in step with the normal's Z, by the radius.

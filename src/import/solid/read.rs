@@ -1,23 +1,29 @@
 //! From a model to parts, with a survey of what was found.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::{
-    body::{Body, Facet, Model},
-    hole_features, holes,
-    levels::Slicer,
-    patches,
+    hole_features,
+    model::Model,
     recognition::{BodySurvey, Recognition},
+    relief::Relief,
     remarks,
     sides::{Planes, Side, Sights},
-    slices, slopes,
+    slopes,
     view::{UPRIGHT, View, is_floor},
 };
 use crate::{
-    domain::{Batch, Part},
+    domain::{Batch, Part, Solid},
     error::{Error, Result},
-    geometry::{Bounds, Fit, Point, Ring, Shape, validate_ring},
-    import::{Facing, Guess, ReadOptions, Survey, cavity, drawing::scale_note},
+    geometry::{Body, Bounds, Facet, Region},
+    import::{
+        cavity,
+        drawing::scale_note,
+        options::{Facing, ReadOptions},
+        survey::{Guess, Survey},
+    },
     text,
 };
 
@@ -52,7 +58,7 @@ impl Model {
         // Rounded, so that bodies which are alike keep the file's order.
         self.bodies
             .sort_by_key(|body| std::cmp::Reverse((body.volume * 10.0).round() as u64));
-        let listed = |body: &Body| BodySurvey {
+        let listed = |body: &Arc<Body>| BodySurvey {
             name: body.name.clone(),
             min: body.min,
             max: body.max,
@@ -121,7 +127,7 @@ impl Model {
 }
 
 impl Reader<'_> {
-    fn read(&self, body: &Body, name: String) -> Result<Outcome> {
+    fn read(&self, body: &Arc<Body>, name: String) -> Result<Outcome> {
         let planes = Planes::new(body);
         let sights = Sights::new(body, &planes);
         let side = match self.facing {
@@ -164,40 +170,37 @@ impl Reader<'_> {
             });
         }
 
-        let holes = holes::find(&view);
-        let (sliced, patches) = rayon::join(
-            || slices::slice(&view, &holes),
-            || patches::find(&view, &holes.cones),
-        );
-        let (stock, levels) = sliced?;
         let mut warnings: Vec<String> = doubt
             .into_iter()
             .chain(self.model.warnings.iter().cloned())
             .collect();
         warnings.extend(self.side_notice(side));
-        warnings.extend(advice.as_ref().map(|advice| format!("{advice}.")));
+        let advice_warning = advice.as_ref().map(|advice| format!("{advice}."));
+        warnings.extend(advice_warning.clone());
 
         warnings.extend(text::findings([(
             "A solid has no use for",
             text::listed(self.options.drawing_flags()),
         )]));
-        let fit = if self.model.is_exact {
-            Fit::SAMPLED
-        } else {
-            Fit::FACETS
-        };
-        let mut cavities = Slicer { stock: &stock, fit }.features(&levels, &mut warnings);
-        hole_features::complete(&mut cavities, &holes.open, view.depth_of(view.bottom));
-        let over_slopes = slopes::stock_over(&view, &patches.sloped_facets, &cavities);
-        warnings.extend(remarks::of(body, &holes, &patches, over_slopes));
-        let stock = Shape {
-            rings: stock
-                .rings
-                .iter()
-                .filter_map(|ring| refitted(ring, fit))
-                .collect(),
-        };
+        let Relief {
+            outline: stock,
+            mut cavities,
+            holes,
+            patches,
+        } = Relief::of(&view, self.model.is_exact, &mut warnings)?;
+        let cleared: Vec<(&Region, f64)> = cavities
+            .iter()
+            .map(|cavity| (&cavity.region, cavity.depth))
+            .collect();
+        let over_slopes = slopes::stock_over(&view, &patches.sloped_facets, &cleared);
+        let unmade = remarks::unmade(&holes, &patches, over_slopes);
+        warnings.extend(unmade.clone());
+        warnings.extend(remarks::open_faces(body));
 
+        let is_plain = cavities.is_empty() && self.options.is_whole;
+        if is_plain {
+            cavities.push(cavity::outside(bounds, seen.thickness)?);
+        }
         let mut part = if cavities.is_empty() {
             Err(
                 Error::new(format!("seen from {}, it has no pocket", side.name()))
@@ -215,6 +218,19 @@ impl Reader<'_> {
         let mut holes = holes.open;
         if let Ok(part) = &mut part {
             part.side = side.direction;
+            part.form
+                .roughing_warnings
+                .extend(unmade.into_iter().chain(advice_warning));
+            part.form.outlines = stock.clone();
+            part.form.thickness = Some(seen.thickness);
+            part.form.is_plain = is_plain;
+            part.form.solid = Some(Arc::new(Solid {
+                body: Arc::clone(body),
+                turn: view.turn,
+                top: view.top,
+                directions: [side.name(), side.opposite().name()],
+                is_exact: self.model.is_exact,
+            }));
             hole_features::name(&mut holes, part);
         }
         let recognition = Recognition {
@@ -283,11 +299,4 @@ fn free_form(view: &View) -> Option<Error> {
             text::percent(share)
         ))
     })
-}
-
-fn refitted(ring: &Ring, fit: Fit) -> Option<Ring> {
-    let corners: Vec<Point> = ring.vertices.iter().map(|vertex| vertex.at).collect();
-    [fit.ring(&corners), ring.cleaned()]
-        .into_iter()
-        .find(|ring| validate_ring(ring).is_ok())
 }

@@ -2,10 +2,9 @@
 
 use glam::DVec3;
 
-use super::body::place;
 use crate::{
     domain::Countersink,
-    geometry::{Point, Shape},
+    geometry::{Point, Shape, place},
     text,
     units::Unit,
 };
@@ -55,6 +54,8 @@ pub struct Hole {
 pub struct Patch {
     pub kind: PatchKind,
     pub area: f64,
+    /// Of the stock that it hides from both sides, roughly. A slope has none.
+    pub volume: f64,
     /// In the file.
     pub at: DVec3,
 }

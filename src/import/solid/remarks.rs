@@ -1,10 +1,10 @@
 //! In words, what the pockets of a solid leave unmade.
 
-use super::{body::Body, holes::Holes, patches::Patches, recognition::Patch, view::SPECK};
-use crate::{text, units::Unit};
+use super::{holes::Holes, patches::Patches, recognition::Patch, view::SPECK};
+use crate::{geometry::Body, text, units::Unit};
 
 /// `over_slopes` is the volume that stays on them.
-pub fn of(body: &Body, holes: &Holes, patches: &Patches, over_slopes: f64) -> Vec<String> {
+pub fn unmade(holes: &Holes, patches: &Patches, over_slopes: f64) -> Vec<String> {
     let placed = |patches: &[Patch]| {
         text::listed(
             patches
@@ -32,13 +32,12 @@ pub fn of(body: &Body, holes: &Holes, patches: &Patches, over_slopes: f64) -> Ve
             holes.unwrap_or_default()
         ));
     }
-    if !body.is_closed() {
-        remarks.push(
-            "Its faces do not close, so a missing one may read as a pocket. Check the preview."
-                .into(),
-        );
-    }
     remarks
+}
+
+pub fn open_faces(body: &Body) -> Option<String> {
+    let words = "Its faces do not close, so a missing one may read as a pocket. Check the preview.";
+    (!body.is_closed()).then(|| words.into())
 }
 
 /// What there is to a side that has no pocket.

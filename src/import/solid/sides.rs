@@ -9,11 +9,12 @@ use clap::ValueEnum;
 use glam::{DMat3, DQuat, DVec2, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::{
-    body::{Body, Facet},
-    view::{FLAT, LEVEL_NORMAL},
+use super::view::{FLAT, LEVEL_NORMAL};
+use crate::{
+    domain::Direction,
+    geometry::{Body, Facet, raster},
+    text,
 };
-use crate::{domain::Direction, geometry::raster, text};
 
 const CELLS: f64 = 60_000.0;
 /// No wall runs along the map's rows at this angle, in radians, so rounding evens out.

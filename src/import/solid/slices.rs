@@ -4,7 +4,6 @@ use glam::Vec3Swizzles;
 use rayon::prelude::*;
 
 use super::{
-    body::Facet,
     holes::Holes,
     levels::Level,
     slopes,
@@ -12,7 +11,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    geometry::{Point, Ring, Shape, polygon::Cover},
+    geometry::{Facet, Point, Ring, Shape, polygon::Cover},
     import::cavity,
 };
 
@@ -34,39 +33,8 @@ struct Floor<'a> {
 
 pub fn slice(view: &View, holes: &Holes) -> Result<(Shape, Vec<Level>)> {
     let floors = floors(view, holes)?;
-    // Under the last floor every face counts, so that the silhouette is whole.
-    let cuts: Vec<f64> = floors
-        .iter()
-        .map(|floor| floor.height + FLAT)
-        .chain([f64::NEG_INFINITY])
-        .collect();
-    let ceiling = |band: usize| {
-        band.checked_sub(1)
-            .map_or(f64::INFINITY, |above| cuts[above])
-    };
-    let bands: Vec<Shape> = (0..cuts.len())
-        .into_par_iter()
-        .map(|band| shadow_between(view, cuts[band], ceiling(band)))
-        .collect();
-    let mut shades: Vec<Shape> = Vec::new();
-    for band in &bands {
-        shades.push(
-            shades
-                .last()
-                .map(Cover::of)
-                .unwrap_or_default()
-                .and(Cover::of(band))
-                .shape(),
-        );
-    }
-    let outlines = shades[floors.len()]
-        .rings
-        .iter()
-        .filter(|ring| ring.signed_area() > SPECK);
-    let stock = Cover::of(&Shape {
-        rings: outlines.cloned().collect(),
-    })
-    .shape();
+    let heights: Vec<f64> = floors.iter().map(|floor| floor.height).collect();
+    let (stock, shades) = shades(view, &heights);
     let level = |(index, shade): (usize, &Shape)| {
         let floor = floors.get(index);
         Level {
@@ -91,6 +59,54 @@ pub fn slice(view: &View, holes: &Holes) -> Result<(Shape, Vec<Level>)> {
         .filter(|level| level.depth > 0.0)
         .collect();
     Ok((stock, levels))
+}
+
+/// The silhouette, and what of it is clear down to each height. The heights fall.
+pub fn cleared_at(view: &View, heights: &[f64]) -> (Shape, Vec<Shape>) {
+    let (stock, shades) = shades(view, heights);
+    let cleared = shades[..heights.len()]
+        .par_iter()
+        .map(|shade| Cover::of(&stock).minus(Cover::of(shade)));
+    let cleared = cleared.collect();
+    (stock, cleared)
+}
+
+/// The silhouette, and the shadow of all that is above each height, and last of everything.
+fn shades(view: &View, heights: &[f64]) -> (Shape, Vec<Shape>) {
+    // Under the last floor every face counts, so that the silhouette is whole.
+    let cuts: Vec<f64> = heights
+        .iter()
+        .map(|height| height + FLAT)
+        .chain([f64::NEG_INFINITY])
+        .collect();
+    let ceiling = |band: usize| {
+        band.checked_sub(1)
+            .map_or(f64::INFINITY, |above| cuts[above])
+    };
+    let bands: Vec<Shape> = (0..cuts.len())
+        .into_par_iter()
+        .map(|band| shadow_between(view, cuts[band], ceiling(band)))
+        .collect();
+    let mut shades: Vec<Shape> = Vec::new();
+    for band in &bands {
+        shades.push(
+            shades
+                .last()
+                .map(Cover::of)
+                .unwrap_or_default()
+                .and(Cover::of(band))
+                .shape(),
+        );
+    }
+    let outlines = shades[heights.len()]
+        .rings
+        .iter()
+        .filter(|ring| ring.signed_area() > SPECK);
+    let stock = Cover::of(&Shape {
+        rings: outlines.cloned().collect(),
+    })
+    .shape();
+    (stock, shades)
 }
 
 /// From the top down. Those that nothing can be seen of are left out.

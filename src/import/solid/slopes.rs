@@ -5,14 +5,8 @@ use std::collections::HashSet;
 use glam::Vec3Swizzles;
 use rayon::prelude::*;
 
-use super::{
-    body::Facet,
-    view::{FLAT, LEVEL_NORMAL, STEEPEST, View, is_floor},
-};
-use crate::{
-    geometry::{Bounds, BoxIndex},
-    import::cavity::Cavity,
-};
+use super::view::{FLAT, LEVEL_NORMAL, STEEPEST, View, is_floor};
+use crate::geometry::{Bounds, BoxIndex, Facet, Point, Point3, Region};
 
 /// Each costs a slice through the whole part.
 const MOST_STEPS: usize = 16;
@@ -90,25 +84,54 @@ fn on_tilted_planes(view: &View) -> HashSet<usize> {
         .collect()
 }
 
-/// The volume between some facets and the deepest cavity over each, or the part's top.
-pub fn stock_over(view: &View, facets: &[usize], cavities: &[Cavity]) -> f64 {
-    let index = BoxIndex::new(
-        cavities
-            .iter()
-            .map(|cavity| cavity.region.bounds())
-            .collect(),
-    );
+/// The volume between some facets and the deepest that is cleared over each, or the part's top.
+/// `cleared` are regions with their depths.
+pub fn stock_over(view: &View, facets: &[usize], cleared: &[(&Region, f64)]) -> f64 {
+    volume_over(view, facets, cleared, |facet| vec![facet.middle()])
+}
+
+/// The same where a facet may lie under many steps, so that one point of it says too little.
+pub fn stock_between_steps(view: &View, facets: &[usize], cleared: &[(&Region, f64)]) -> f64 {
+    const MOST_POINTS: f64 = 40.0;
+    // The plastic number's powers scatter points evenly over a square, which folds into a triangle.
+    const SCATTER: Point = Point::new(0.754_877_666, 0.569_840_291);
+    volume_over(view, facets, cleared, |facet| {
+        let [a, b, c] = facet.corners;
+        let point = |step: usize| {
+            let shares = (SCATTER * step as f64 + 1.0 / 3.0).fract();
+            let shares = if shares.element_sum() > 1.0 {
+                1.0 - shares
+            } else {
+                shares
+            };
+            a + (b - a) * shares.x + (c - a) * shares.y
+        };
+        (0..facet.area().ceil().min(MOST_POINTS) as usize)
+            .map(point)
+            .collect()
+    })
+}
+
+fn volume_over(
+    view: &View,
+    facets: &[usize],
+    cleared: &[(&Region, f64)],
+    points_of: impl Fn(&Facet) -> Vec<Point3> + Sync,
+) -> f64 {
+    let index = BoxIndex::new(cleared.iter().map(|(region, _)| region.bounds()).collect());
+    let height_over = |point: &Point3| {
+        let mut around = index.overlapping(Bounds::around(point.xy(), 0.0));
+        around.sort_by(|&a, &b| cleared[b].1.total_cmp(&cleared[a].1));
+        let deepest = around
+            .into_iter()
+            .find(|&region| cleared[region].0.shape().contains(point.xy()));
+        (view.top - point.z - deepest.map_or(0.0, |region| cleared[region].1)).max(0.0)
+    };
     let over = |&facet: &usize| {
         let facet = &view.facets[facet];
-        let middle = facet.middle();
-        let cleared_to = index
-            .overlapping(Bounds::around(middle.xy(), 0.0))
-            .into_iter()
-            .map(|cavity| &cavities[cavity])
-            .filter(|cavity| cavity.region.shape().contains(middle.xy()))
-            .map(|cavity| cavity.depth)
-            .fold(0.0, f64::max);
-        facet.area() * facet.normal.z * (view.top - middle.z - cleared_to).max(0.0)
+        let points = points_of(facet);
+        let height = points.iter().map(height_over).sum::<f64>() / points.len().max(1) as f64;
+        facet.area() * facet.normal.z * height
     };
     facets
         .par_iter()

@@ -5,8 +5,7 @@ use std::collections::HashSet;
 use glam::{DAffine3, DMat3, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::body::{Body, Facet, corners_of_box};
-use crate::geometry::{Bounds, BoxIndex, Point};
+use crate::geometry::{Body, Bounds, BoxIndex, Facet, Point, corners_of_box};
 
 /// Heights nearer than this, in millimetres, are one level.
 pub const FLAT: f64 = 0.005;
@@ -83,6 +82,26 @@ impl View {
             above && below
         });
         (above, below)
+    }
+
+    /// How far it is from the point straight up to the next face, or straight down.
+    pub fn headroom(&self, point: DVec3, upwards: bool) -> Option<f64> {
+        let crossed = self
+            .index
+            .overlapping(Bounds::around(point.xy(), 0.0))
+            .into_iter();
+        let heights =
+            crossed.filter_map(|found| height_at(&self.facets[self.shading[found]], point.xy()));
+        let distances = heights.map(|height| {
+            if upwards {
+                height - point.z
+            } else {
+                point.z - height
+            }
+        });
+        distances
+            .filter(|&distance| distance > FLAT)
+            .reduce(f64::min)
     }
 
     pub fn neighbours(&self, facet: usize) -> impl Iterator<Item = usize> + '_ {

@@ -12,7 +12,8 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    import::solid::{Body, Facet, Model},
+    geometry::{Body, Facet},
+    import::solid::Model,
     text,
     units::Unit,
 };
@@ -130,13 +131,13 @@ fn bodies(mut placed: Vec<Placed>, given_unit: Option<Unit>) -> Result<Model> {
     for solid in &solids {
         model
             .bodies
-            .push(Body::new(solid.name.clone(), facets(solid)?)?);
+            .push(Body::new(solid.name.clone(), facets(solid)?)?.into());
     }
     if solids.is_empty() {
         let all: Vec<Vec<Facet>> = surfaces.iter().map(facets).collect::<Result<_>>()?;
         model
             .bodies
-            .push(Body::new(surfaces[0].name.clone(), all.concat())?);
+            .push(Body::new(surfaces[0].name.clone(), all.concat())?.into());
         model
             .warnings
             .push("It has only loose faces, which are taken together as one solid.".into());

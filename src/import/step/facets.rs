@@ -12,7 +12,7 @@ use super::{
     surface::Surface,
     trim::{Corner, Outline},
 };
-use crate::import::solid::Facet;
+use crate::geometry::Facet;
 
 /// How far a facet may leave its surface, in millimetres, or as a share of a large face's size.
 const SAG: f64 = 0.008;

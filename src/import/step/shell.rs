@@ -16,7 +16,8 @@ use super::{
 };
 use crate::{
     error::Result,
-    import::solid::{Facet, MAX_FACETS, place},
+    geometry::{Facet, place},
+    import::solid::MAX_FACETS,
 };
 
 /// Counts the points and facets that are made, over all bodies.

@@ -6,7 +6,7 @@ use super::{
     context::{Units, triple},
     entity::{Entity, Field},
 };
-use crate::{error::Result, import::solid::Facet};
+use crate::{error::Result, geometry::Facet};
 
 pub fn facets(face: &Entity, units: Units) -> Result<Vec<Facet>> {
     let (strips, fans) = match face.kind() {

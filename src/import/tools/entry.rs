@@ -157,6 +157,7 @@ impl<'a> Entry<'a> {
             .or(short_name);
 
         let mut tool = Tool {
+            loaded_in: String::new(),
             id: id.unwrap_or_default().into(),
             description: self.cell(Field::Name).unwrap_or_default().into(),
             flutes: optional(Field::Flutes, &count).map(|flutes| flutes as u32),

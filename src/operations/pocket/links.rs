@@ -38,6 +38,10 @@ impl Track {
             })
     }
 
+    pub fn point_at(&self, position: f64) -> Point {
+        self.0[position as usize % self.0.len()].point_at(position.fract())
+    }
+
     /// Forwards, past the start if need be.
     pub fn between(&self, from: f64, to: f64) -> Vec<Edge> {
         let to = if to < from {

@@ -29,6 +29,8 @@ pub struct Piece {
     pub shape: Shape,
     pub strokes: Vec<Stroke>,
     pub inner: Vec<Piece>,
+    /// Places on its boundary where the tool is clear of stock, if they were asked for.
+    pub air: Vec<Point>,
 }
 
 pub struct Offsets<'a> {
@@ -63,47 +65,93 @@ impl<'a> Offsets<'a> {
         reach: &Shape,
         cleared: Option<(&Shape, f64)>,
     ) -> Vec<Piece> {
-        let radius = diameter / 2.0;
-        let rest = cleared
-            .map(|(cleared, _)| Cover::within(reach, 0.001).minus(Cover::within(cleared, 0.001)));
-        let rest = rest.map(|rest| Cover::offset(&rest, -SLIVER).shape());
-        let is_open = !self.open.edges.is_empty();
-        let mut stock = rest
-            .as_ref()
-            .or(is_open.then_some(reach))
-            .map(|shape| Patches::new(shape, radius));
+        let rest = cleared.map(|(cleared, _)| rest_of(reach, cleared));
+        let stock = rest.as_ref().or(self.is_open().then_some(reach));
         // What a wider tool left lies within its radius of a wall.
-        let farthest = cleared.map_or(
-            self.region.bounds().size().length() + diameter,
-            |(_, wider)| wider / 2.0,
-        );
-        let walls = if is_open {
+        let farthest = cleared.map_or(self.span(diameter), |(_, wider)| wider / 2.0);
+        let stock = stock.map(|shape| Patches::new(shape, diameter / 2.0, false));
+        self.levels(diameter, stepover, stock, |inset, _| inset <= farthest)
+    }
+
+    /// The same for any stock, and with the places where the tool can come down beside it. Without
+    /// `stock`, there is stock wherever the tool may go.
+    pub fn loops_over(&self, diameter: f64, stepover: f64, stock: Option<&Shape>) -> Vec<Piece> {
+        let walls = EdgeIndex::new(self.walls_and_obstacles(diameter / 2.0).into_iter());
+        let corners = stock.into_iter().flat_map(Shape::edges);
+        let farthest = corners
+            .map(|edge| walls.nearest(edge.start).1)
+            .fold(0.0, f64::max);
+        let span = self.span(diameter);
+        let stock = stock.map(|shape| Patches::new(shape, diameter / 2.0, true));
+        self.levels(diameter, stepover, stock, |inset, has_cut| {
+            inset <= span && (inset <= farthest || has_cut)
+        })
+    }
+
+    /// What the tool clears, in all.
+    pub fn reach(&self, diameter: f64) -> Shape {
+        self.sweeper.sweep(diameter).reach
+    }
+
+    /// The connected pieces of where the tool's centre may go.
+    pub fn centres(&self, diameter: f64) -> Vec<Shape> {
+        let radius = diameter / 2.0;
+        self.inset(&self.walls_and_obstacles(radius), radius, 0.0)
+    }
+
+    fn is_open(&self) -> bool {
+        !self.open.edges.is_empty()
+    }
+
+    fn span(&self, diameter: f64) -> f64 {
+        self.region.bounds().size().length() + diameter
+    }
+
+    fn inset(&self, walls: &[Edge], radius: f64, inset: f64) -> Vec<Shape> {
+        let distance = self.allowance + radius - tolerance::FIT + inset;
+        if self.is_open() {
+            self.open_pieces(walls, radius, distance)
+        } else {
+            self.sweeper.inset_pieces(distance)
+        }
+    }
+
+    /// `goes_on` is asked of each inset, with whether the loops before it cut anything.
+    fn levels(
+        &self,
+        diameter: f64,
+        stepover: f64,
+        mut stock: Option<Patches>,
+        goes_on: impl Fn(f64, bool) -> bool,
+    ) -> Vec<Piece> {
+        let radius = diameter / 2.0;
+        let walls = if self.is_open() {
             self.walls_and_obstacles(radius)
         } else {
             Vec::new()
         };
         let mut levels: Vec<Vec<Piece>> = Vec::new();
-        for inset in (0..)
-            .map(|level| f64::from(level) * stepover)
-            .take_while(|&inset| inset <= farthest)
-        {
-            let distance = self.allowance + radius - tolerance::FIT + inset;
-            let shapes = if is_open {
-                self.open_pieces(&walls, radius, distance)
-            } else {
-                self.sweeper.inset_pieces(distance)
-            };
+        loop {
+            let inset = levels.len() as f64 * stepover;
+            let has_cut = levels
+                .last()
+                .is_some_and(|level| level.iter().any(|piece| !piece.strokes.is_empty()));
+            if !goes_on(inset, has_cut) {
+                break;
+            }
+            let shapes = self.inset(&walls, radius, inset);
             if shapes.is_empty() {
                 break;
             }
             let piece = |shape: Shape| {
+                let mut air = Vec::new();
                 let strokes =
                     shape
                         .rings
                         .iter()
                         .map(Track::new)
                         .flat_map(|track| match &mut stock {
-                            Some(stock) => stock.trim(track, self),
+                            Some(stock) => stock.trim(track, self, &mut air),
                             None => vec![Stroke {
                                 track,
                                 is_closed: true,
@@ -114,6 +162,7 @@ impl<'a> Offsets<'a> {
                     strokes: strokes.collect(),
                     shape,
                     inner: Vec::new(),
+                    air,
                 }
             };
             levels.push(shapes.into_iter().map(piece).collect());
@@ -214,6 +263,12 @@ impl<'a> Offsets<'a> {
     }
 }
 
+/// What is left of `reach`, without slivers.
+pub fn rest_of(reach: &Shape, cleared: &Shape) -> Shape {
+    let rest = Cover::within(reach, 0.001).minus(Cover::within(cleared, 0.001));
+    Cover::offset(&rest, -SLIVER).shape()
+}
+
 /// Gives each piece to the one of the level before that it lies in.
 fn nest(inner: Vec<Piece>, mut outer: Vec<Piece>) -> Vec<Piece> {
     for piece in inner {
@@ -240,10 +295,11 @@ struct Patches {
     /// For each patch, the one that stands for all that share a stroke with it.
     merged: Vec<usize>,
     radius: f64,
+    notes_air: bool,
 }
 
 impl Patches {
-    fn new(shape: &Shape, radius: f64) -> Self {
+    fn new(shape: &Shape, radius: f64, notes_air: bool) -> Self {
         let patches = Fit::CURVE.pieces(shape);
         let patch_of_edge = patches
             .iter()
@@ -257,6 +313,7 @@ impl Patches {
             edges,
             patch_of_edge,
             radius,
+            notes_air,
         }
     }
 
@@ -274,7 +331,7 @@ impl Patches {
         found.or_else(|| self.patches.iter().position(|patch| patch.contains(point)))
     }
 
-    fn trim(&mut self, track: Track, offsets: &Offsets) -> Vec<Stroke> {
+    fn trim(&mut self, track: Track, offsets: &Offsets, air: &mut Vec<Point>) -> Vec<Stroke> {
         // Close enough that a graze shallower than the air gap cannot fall between two samples.
         let spacing = (2.0 * self.radius * AIR).sqrt().min(OUTSIDE / 2.0);
         let mut samples: Vec<(f64, Option<usize>)> = Vec::new();
@@ -287,6 +344,10 @@ impl Patches {
                     self.touched(edge.point_at(share), offsets),
                 )
             }));
+        }
+        if self.notes_air {
+            let clear = samples.iter().filter(|(_, patch)| patch.is_none());
+            air.extend(clear.map(|&(position, _)| track.point_at(position)));
         }
         let Some(clear) = samples.iter().position(|(_, patch)| patch.is_none()) else {
             return self

@@ -5,15 +5,15 @@
 //! from above, and `passes` repeats each tour down to the floor. `estimate` prices the same work
 //! from a few figures, without making it.
 
-mod cutter;
+pub(super) mod cutter;
 mod estimate;
 mod factors;
-mod links;
-mod loops;
-mod passes;
+pub(super) mod links;
+pub(super) mod loops;
+pub(super) mod passes;
 mod roughing;
-mod tour;
-mod way;
+pub(super) mod tour;
+pub(super) mod way;
 
 pub use estimate::Estimator;
 pub use roughing::Roughing;

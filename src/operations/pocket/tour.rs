@@ -13,7 +13,7 @@ use super::{
     way::{Entry, Leg, Tour},
 };
 use crate::{
-    geometry::{Bounds, Edge, Point},
+    geometry::{Bounds, Edge, EdgeIndex, Point},
     operations::{nearest::nearest, timing},
 };
 
@@ -44,7 +44,7 @@ pub fn tours(pieces: &[Piece], cutter: &Cutter) -> Vec<Tour> {
     nearest_first(tours)
 }
 
-fn nearest_first(mut tours: Vec<Tour>) -> Vec<Tour> {
+pub fn nearest_first(mut tours: Vec<Tour>) -> Vec<Tour> {
     for done in 1..tours.len() {
         let next = nearest(done..tours.len(), |&i| {
             tours[i].start.distance_squared(tours[done - 1].end)
@@ -97,7 +97,10 @@ impl<'a> Walk<'a> {
             .find(|stroke| !stroke.is_closed && cutter.may_sink)
         {
             Some(open) => (open.track.0[0].start, Entry::Clear),
-            None => dig_in(own.first()?, centres, cutter),
+            None => match air_beside(piece, own.first()?, cutter) {
+                Some(air) => (air, Entry::Clear),
+                None => dig_in(own.first()?, centres, cutter),
+            },
         };
         let mut walk = Self {
             patch,
@@ -191,11 +194,28 @@ fn dig_in(innermost: &Stroke, centres: &CentreRegion, cutter: &Cutter) -> (Point
             None => (edges[0].start, Entry::Plunge),
         };
     }
+    (edges[0].start, ramp_along(edges, cutter))
+}
+
+pub fn ramp_along(edges: &[Edge], cutter: &Cutter) -> Entry {
     let mut left = cutter.ramp_length();
     let ramp = edges.iter().map_while(|edge| {
         let share = (left / edge.length()).min(1.0);
         left -= edge.length();
         (share > 0.0).then(|| edge.between(0.0, share))
     });
-    (edges[0].start, Entry::Ramp(ramp.collect()))
+    Entry::Ramp(ramp.collect())
+}
+
+/// Where the tool can come down clear of stock, and cut into a loop from the side.
+fn air_beside(piece: &Piece, stroke: &Stroke, cutter: &Cutter) -> Option<Point> {
+    let mut places = Vec::new();
+    let mut waiting = vec![piece];
+    while let Some(piece) = waiting.pop() {
+        places.extend(&piece.air);
+        waiting.extend(&piece.inner);
+    }
+    let track = EdgeIndex::new(stroke.track.0.iter().copied());
+    nearest(places.into_iter(), |&place| track.nearest(place).1)
+        .filter(|&place| track.comes_within(cutter.diameter + 2.0, place))
 }

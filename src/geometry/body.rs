@@ -8,20 +8,6 @@ use crate::{
     text,
 };
 
-pub const MAX_FACETS: usize = 1_000_000;
-
-/// What a reader of any format gives, in millimetres.
-#[derive(Default)]
-pub struct Model {
-    pub bodies: Vec<Body>,
-    /// Its facets are our own, of surfaces that are known.
-    pub is_exact: bool,
-    /// The unit taken and why, to follow "read in".
-    pub unit: String,
-    pub is_unit_assumed: bool,
-    pub warnings: Vec<String>,
-}
-
 #[derive(Debug, Clone, Copy)]
 pub struct Facet {
     /// Anticlockwise from outside.
@@ -83,6 +69,7 @@ impl Facet {
     }
 }
 
+#[derive(Debug)]
 pub struct Body {
     pub name: String,
     pub facets: Vec<Facet>,

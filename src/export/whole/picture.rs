@@ -1,0 +1,222 @@
+//! A setup seen from above, true to size: stock, jaws, each tool's paths, tabs and the origin.
+
+use std::collections::{BTreeSet, HashSet};
+
+use super::layers;
+use crate::{
+    domain::{
+        Move,
+        whole::{Plan, Setup, Work, ZoneKind},
+    },
+    export::{markup::escaped, svg},
+    geometry::{Bounds, Edge, Point, Ring, Shape},
+    report,
+    text::trimmed,
+    units::Unit,
+};
+
+const JAWS: &str = "#999";
+const TABS: &str = "#d55e00";
+const ORIGIN: &str = "#d00";
+
+/// Every setup, side by side.
+pub fn drawing(name: &str, plan: &Plan) -> String {
+    let offsets = layers::offsets(plan);
+    let placed = || plan.setups.iter().zip(&offsets);
+    let moved = |bounds: Bounds, by: Point| Bounds {
+        min: bounds.min + by,
+        max: bounds.max + by,
+    };
+    let extent: Bounds = placed()
+        .map(|(setup, &offset)| moved(extent(setup), offset))
+        .collect();
+    let groups: String = (1..)
+        .zip(placed())
+        .map(|(number, (setup, &offset))| group(plan, setup, offset, &format!("S{number}_")))
+        .collect();
+    format!(
+        "{}{}{groups}</svg>\n",
+        svg::DECLARATION,
+        svg::opening(name, extent)
+    )
+}
+
+pub fn of_setup(plan: &Plan, setup: &Setup) -> String {
+    let prefix = format!("P{}S{}_", setup.workpiece.part.0 + 1, setup.side + 1);
+    format!(
+        "{}{}</svg>\n",
+        svg::opening(&setup.name, extent(setup)),
+        group(plan, setup, Point::ZERO, &prefix)
+    )
+}
+
+/// Each colour of a setup's picture, with what it stands for.
+pub fn keys(plan: &Plan, setup: &Setup, unit: Unit) -> Vec<(&'static str, String)> {
+    let name = |turn: usize| {
+        format!(
+            "T{} {}",
+            plan.tools[turn].number,
+            report::whole::tool_name(&plan.tools[turn], unit)
+        )
+    };
+    let mut keys: Vec<(&str, String)> = tools_of(setup)
+        .into_iter()
+        .map(|turn| (svg::colour(turn), name(turn)))
+        .collect();
+    keys.extend((!setup.mounting().is_on_sheet()).then(|| (JAWS, "jaws".into())));
+    keys.extend((!setup.tabs.is_empty()).then(|| (TABS, "tabs".into())));
+    keys.push((ORIGIN, "origin".into()));
+    keys
+}
+
+fn tools_of(setup: &Setup) -> BTreeSet<usize> {
+    setup
+        .operations
+        .iter()
+        .map(|operation| operation.tool)
+        .collect()
+}
+
+fn extent(setup: &Setup) -> Bounds {
+    setup
+        .mounting()
+        .blank
+        .bounds()
+        .grown(if setup.mounting().is_on_sheet() {
+            2.0
+        } else {
+            16.0
+        })
+}
+
+fn group(plan: &Plan, setup: &Setup, offset: Point, prefix: &str) -> String {
+    let mounting = setup.mounting();
+    let outline = |shape: &Shape| svg::path(&shape.translated(offset));
+    let view = extent(setup);
+    let jaw = |jaw: Bounds| {
+        let (min, max) = (jaw.min.max(view.min), jaw.max.min(view.max));
+        outline(&Shape {
+            rings: vec![Ring::rectangle(min, max - min)],
+        })
+    };
+    let jaws: String = mounting.grip.jaws().into_iter().map(jaw).collect();
+    let mut svg = svg::layer(
+        &format!("{prefix}JAWS"),
+        &format!("fill=\"{JAWS}\" fill-opacity=\"0.5\""),
+        &jaws,
+    );
+    svg += &svg::layer(
+        &format!("{prefix}STOCK"),
+        "fill=\"#eee\" fill-opacity=\"0.6\" stroke=\"#777\"",
+        &outline(&mounting.blank.outline),
+    );
+    for turn in tools_of(setup) {
+        let loaded = &plan.tools[turn];
+        // Facing would hide all else.
+        let own = setup
+            .operations
+            .iter()
+            .filter(|operation| operation.tool == turn && operation.work != Work::Face);
+        let paths: String = own
+            .map(|operation| match operation.cycle {
+                Some(_) => outline(&Shape {
+                    rings: vec![Ring::circle(
+                        setup.zone(operation).region.bounds().centre(),
+                        loaded
+                            .tool
+                            .diameter
+                            .min(setup.zone(operation).region.bounds().size().x)
+                            * 0.4,
+                    )],
+                }),
+                None => svg::strokes(
+                    cutting_edges(&operation.moves).map(|edge| edge.translated(offset)),
+                ),
+            })
+            .collect();
+        svg += &svg::layer(
+            &format!("{prefix}T{}", loaded.number),
+            &format!("fill=\"none\" stroke=\"{}\"", svg::colour(turn)),
+            &paths,
+        );
+    }
+    let is_drawn = |kind: &ZoneKind| {
+        matches!(
+            kind,
+            ZoneKind::Pocket | ZoneKind::Hole(_) | ZoneKind::Countersink(..)
+        )
+    };
+    let walls = mounting
+        .zones
+        .iter()
+        .filter(|zone| is_drawn(&zone.kind))
+        .map(|zone| zone.region.shape());
+    let walls: String = walls.chain([&mounting.outline]).map(outline).collect();
+    svg += &svg::layer(
+        &format!("{prefix}WALLS"),
+        "fill=\"none\" stroke=\"#000\"",
+        &walls,
+    );
+    svg + &marks(setup, offset, view.size().max_element())
+}
+
+/// Seen from above, each once, however many passes follow it.
+fn cutting_edges(moves: &[Move]) -> impl Iterator<Item = Edge> {
+    let mut seen: HashSet<[i64; 4]> = HashSet::new();
+    let edges = Move::steps(moves)
+        .filter(|(_, step)| step.feed.is_some())
+        .map(|(from, step)| step.edge(from));
+    edges.filter(move |edge| {
+        edge.length() > 1e-3
+            && seen.insert(
+                [edge.start.x, edge.start.y, edge.end.x, edge.end.y].map(|at| (at * 1e3) as i64),
+            )
+    })
+}
+
+fn marks(setup: &Setup, offset: Point, span: f64) -> String {
+    let size = span / 70.0;
+    let label = |at: Point, words: &str, fill: &str| {
+        let at = at + offset;
+        format!(
+            "<text x=\"{:.2}\" y=\"{:.2}\" fill=\"{fill}\">{}</text>\n",
+            at.x,
+            size / 3.0 - at.y,
+            escaped(words)
+        )
+    };
+    let mut svg = format!(
+        "<g font-size=\"{}\" font-family=\"sans-serif\" text-anchor=\"middle\">\n",
+        trimmed(size, 3)
+    );
+    let mut labelled: Vec<Bounds> = Vec::new();
+    for zone in setup
+        .mounting()
+        .zones
+        .iter()
+        .filter(|zone| matches!(zone.kind, ZoneKind::Pocket | ZoneKind::Hole(_)))
+    {
+        let bounds = zone.region.bounds();
+        let beside = Point::new(bounds.centre().x, bounds.max.y + 0.7 * size);
+        let at = if bounds.size().min_element() > 4.0 * size {
+            zone.region.outline().point_just_inside(1.2 * size)
+        } else {
+            beside
+        };
+        let place = Bounds::around(at, 0.8 * size);
+        if !labelled.iter().any(|other| other.overlaps(place)) {
+            labelled.push(place);
+            svg += &label(at, &zone.name, "#000");
+        }
+    }
+    for (_, tab) in &setup.tabs {
+        let spine = tab.spine(tab.width / 2.0).translated(offset);
+        svg += &format!(
+            "<g stroke=\"{TABS}\" stroke-width=\"{}\">{}</g>\n",
+            trimmed(tab.width, 3),
+            svg::strokes([spine].into_iter())
+        );
+        svg += &label(tab.at - tab.normal * size, &tab.number.to_string(), TABS);
+    }
+    svg + &svg::origin(setup.zero + offset, size) + "</g>\n"
+}

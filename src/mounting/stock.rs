@@ -1,0 +1,206 @@
+//! The blank that a part is cut from, and how it is held.
+
+use super::outlines::rectangle;
+use crate::{
+    domain::{
+        Family, Part, Settings,
+        whole::{Blank, Hold, StockSize},
+    },
+    error::{Error, Result},
+    geometry::{Bounds, Point3, Shape},
+    operations::heights::OVERCUT,
+    text,
+    units::Unit,
+};
+
+/// In a vise, in millimetres: round the part, and over it.
+const MARGIN: f64 = 2.0;
+const OVER: f64 = 1.0;
+/// Round a part on a sheet: room for a slot, and a frame to clamp.
+const SHEET_MARGIN: f64 = 20.0;
+/// No cut comes nearer to the top of the jaws.
+pub const JAW_CLEARANCE: f64 = 0.7;
+/// A part that is thinner, or this many times as wide as it is thick, is cut from a sheet.
+const THINNEST_IN_VISE: f64 = 3.5;
+const WIDEST_PER_THICKNESS: f64 = 25.0;
+/// With one setup, a part that is no thicker is cut free of a sheet.
+const THICKEST_ON_SHEET: f64 = 13.0;
+
+pub struct Stock {
+    pub hold: Hold,
+    pub blank: Blank,
+    /// Of the part, and of the stock over it.
+    pub thickness: f64,
+    pub over: f64,
+    /// The part's outside. It is empty where the blank is the part already.
+    pub outline: Shape,
+    pub warnings: Vec<String>,
+}
+
+/// How much of a block the jaws hold.
+pub fn grip(thickness: f64) -> f64 {
+    (0.12 * thickness).clamp(3.0, 8.0)
+}
+
+impl Stock {
+    pub fn choose(part: &Part, settings: &Settings) -> Result<Self> {
+        let form = &part.form;
+        let Some(thickness) = form.thickness.filter(|_| !form.outlines.rings.is_empty()) else {
+            return Self::as_it_is(part, settings);
+        };
+        let bounds = form.outlines.bounds();
+        let is_nest = form.is_on_sheet || form.outlines.pieces() > 1;
+        let hold = match settings.whole.hold {
+            Some(Hold::Vise) if form.outlines.pieces() > 1 => {
+                return Err(Error::new(
+                    "it has several outlines, which a vise would not hold once they are cut apart",
+                )
+                .fix("Cut it from a sheet (--hold sheet)"));
+            }
+            Some(hold) => hold,
+            None if is_nest => Hold::Sheet,
+            None => usual_hold(bounds, thickness, settings),
+        };
+        let under = grip(thickness) + JAW_CLEARANCE + OVERCUT;
+        let size = match (settings.whole.stock, hold) {
+            (Some(StockSize::Block(size)), _) => size,
+            (Some(StockSize::Margin(margin)), Hold::Vise) => {
+                (bounds.size() + 2.0 * margin).extend(margin + thickness + margin.max(under))
+            }
+            (Some(StockSize::Margin(margin)), Hold::Sheet) => {
+                (bounds.size() + 2.0 * margin).extend(thickness)
+            }
+            (None, Hold::Vise) => {
+                whole_millimetres((bounds.size() + 2.0 * MARGIN).extend(OVER + thickness + under))
+            }
+            (None, Hold::Sheet) => {
+                whole_millimetres((bounds.size() + 2.0 * SHEET_MARGIN).extend(0.0))
+                    .with_z(thickness)
+            }
+        };
+        check_fit(size, bounds.size().extend(thickness))?;
+        let spare = (size.z - thickness).max(0.0);
+        let over = match (hold, settings.whole.stock) {
+            (Hold::Sheet, _) => spare,
+            (_, Some(StockSize::Margin(margin))) => margin,
+            _ => OVER.min(spare / 2.0).min((spare - under).max(OVER / 2.0)),
+        };
+        let is_drawn = form.is_on_sheet && hold == Hold::Sheet && settings.whole.stock.is_none();
+        let outline = if is_drawn {
+            Shape::clone(&part.stock)
+        } else {
+            rectangle(bounds.centre(), size.truncate())
+        };
+        Ok(Self {
+            hold,
+            blank: Blank {
+                outline,
+                thickness: thickness + spare,
+            },
+            thickness,
+            over,
+            outline: form.outlines.clone(),
+            warnings: Vec::new(),
+        })
+    }
+
+    /// A part file, or a drawing that does not say how thick the part is.
+    fn as_it_is(part: &Part, settings: &Settings) -> Result<Self> {
+        let features = part.features();
+        let deepest = features
+            .iter()
+            .map(|feature| feature.depth)
+            .fold(0.0, f64::max);
+        let goes_through = features.iter().any(|feature| feature.ends.is_through);
+        let known = part.form.thickness.or(goes_through.then_some(deepest));
+        let bounds = part.bounds();
+        let has_open_edge = features
+            .iter()
+            .any(|feature| feature.region.has_open_edge());
+        let margin = match settings.whole.stock {
+            _ if has_open_edge => 0.0,
+            Some(StockSize::Margin(margin)) => margin,
+            _ => 5.0,
+        };
+        let (size, thickness) = match settings.whole.stock {
+            Some(StockSize::Block(size)) => {
+                check_fit(size, bounds.size().extend(known.unwrap_or(deepest)))?;
+                (size.truncate(), known.unwrap_or(size.z))
+            }
+            _ => (
+                bounds.size() + 2.0 * margin,
+                known.unwrap_or((deepest + grip(deepest) + JAW_CLEARANCE).ceil()),
+            ),
+        };
+        let outline = match &*part.stock {
+            drawn if !drawn.rings.is_empty() => drawn.clone(),
+            _ if has_open_edge => rectangle(bounds.centre(), bounds.size()),
+            _ => rectangle(bounds.centre(), size),
+        };
+        let why = if part.form.outlines.rings.is_empty() {
+            "Its file gives no outline to cut"
+        } else {
+            "Its thickness is not known (--thickness)"
+        };
+        let mut warnings = vec![format!(
+            "{why}, so the blank is taken to be to size: it is not faced or cut round."
+        )];
+        if known.is_none() && !matches!(settings.whole.stock, Some(StockSize::Block(_))) {
+            warnings.push(format!(
+                "The blank is taken to be {} thick (--stock).",
+                Unit::Mm.length(thickness)
+            ));
+        }
+        Ok(Self {
+            hold: settings
+                .whole
+                .hold
+                .unwrap_or_else(|| usual_hold(bounds, thickness, settings)),
+            blank: Blank { outline, thickness },
+            thickness,
+            over: 0.0,
+            outline: Shape::default(),
+            warnings,
+        })
+    }
+
+    /// The stock under the part.
+    pub fn under(&self) -> f64 {
+        (self.blank.thickness - self.over - self.thickness).max(0.0)
+    }
+}
+
+fn usual_hold(bounds: Bounds, thickness: f64, settings: &Settings) -> Hold {
+    let is_flimsy = thickness < THINNEST_IN_VISE
+        || bounds.size().min_element() > WIDEST_PER_THICKNESS * thickness;
+    let is_cut_free = settings.whole.is_one_sided && thickness <= THICKEST_ON_SHEET;
+    if settings.machine.is_router()
+        || settings.material.family == Family::Wood
+        || is_flimsy
+        || is_cut_free
+    {
+        Hold::Sheet
+    } else {
+        Hold::Vise
+    }
+}
+
+fn check_fit(stock: Point3, part: Point3) -> Result<()> {
+    if stock.cmpge(part - 0.006).all() {
+        return Ok(());
+    }
+    let [stock, part] = [stock, part].map(|size| {
+        size.to_array()
+            .map(|length| text::trimmed(length, 2))
+            .join("x")
+    });
+    Err(Error::new(format!(
+        "the stock, {stock}, is smaller than the part, which lies {part} in its first setup"
+    ))
+    .fix("Give its X, Y and Z in that order")
+    .at("--stock"))
+}
+
+fn whole_millimetres(size: Point3) -> Point3 {
+    (size - 0.01).ceil()
+}

@@ -1,0 +1,18 @@
+//! From a selection of ways to the plan for whole parts.
+//!
+//! `assemble` makes a plan with estimates, and `left` and `warnings` put into words what it does not
+//! do. `prove` gives it moves and checks them. `quote` adds up its figures, and `solution`
+//! takes those steps in turn.
+
+mod assemble;
+mod buying;
+mod left;
+mod prove;
+mod quote;
+mod solution;
+mod warnings;
+
+pub use assemble::plan;
+pub use buying::shop_for;
+pub use quote::Comparison;
+pub use solution::{Solution, find_tools, optimum, solution, with_tools};

@@ -1,0 +1,131 @@
+//! What was assumed or is doubtful in a plan for whole parts.
+
+use std::collections::HashSet;
+
+use crate::{
+    domain::{
+        LoadedTool, STARTER_WARNING, Substance, ToolShape, ToolSource,
+        whole::{Plan, Work},
+    },
+    select::whole::Problem,
+    text,
+    units::Unit,
+};
+
+pub fn of(problem: &Problem, plan: &Plan) -> Vec<String> {
+    let job = &problem.job;
+    let mut warnings = Vec::new();
+    for stage in problem.stages.iter().filter(|stage| stage.side == 0) {
+        let prefix = if job.batch.has_several_parts() {
+            format!("{}: ", stage.workpiece.name)
+        } else {
+            String::new()
+        };
+        warnings.extend(
+            stage
+                .workpiece
+                .warnings
+                .iter()
+                .map(|warning| format!("{prefix}{warning}")),
+        );
+    }
+    warnings.extend(job.tool_warnings.iter().cloned());
+    warnings.extend((job.tool_source == ToolSource::Starter).then(|| STARTER_WARNING.into()));
+
+    let left_out = problem
+        .kit
+        .left_out
+        .iter()
+        .filter(|(id, _)| !job.settings.barred.contains(id));
+    let tools = || plan.tools.iter().map(|loaded| &loaded.tool);
+    let guessed = tools().filter(|tool| {
+        tool.flute_length.is_none()
+            || (tool.shape == ToolShape::Drill && tool.point_angle.is_none())
+    });
+    let doubted = plan
+        .tools
+        .iter()
+        .filter(|loaded| loaded.cutting.doubt.is_some());
+    let [off_size, unspotted] = holes(plan);
+    warnings.extend(text::findings([
+        ("Left out", text::listed(left_out.map(|(id, why)| format!("{id} ({why})")))),
+        ("The flute length or the point of these is a guess, so measure them", text::listed(guessed.map(|tool| &tool.id))),
+        ("These have speeds or feeds of their own that are doubtful for this material, and serve at most as limits unless they name it", text::listed(doubted.map(|loaded| &loaded.tool.id))),
+        ("These holes are drilled a little off their size", off_size),
+        ("These holes are drilled with no spot, so the drill may wander", unspotted),
+        ("These slots are too tight for an allowance, and are roughed to size", without_allowance(plan)),
+        ("These wear out within the batch", worn_out(plan)),
+    ]));
+    warnings
+}
+
+fn holes(plan: &Plan) -> [String; 2] {
+    let (mut off_size, mut unspotted) = (Vec::new(), Vec::new());
+    for setup in &plan.setups {
+        let spotted: HashSet<usize> = setup
+            .operations
+            .iter()
+            .filter(|operation| operation.work == Work::Spot)
+            .map(|operation| operation.zone)
+            .collect();
+        for operation in setup
+            .operations
+            .iter()
+            .filter(|operation| operation.work == Work::Drill)
+        {
+            let (zone, drill) = (setup.zone(operation), &plan.tools[operation.tool].tool);
+            let size = zone.bore().map_or(drill.diameter, |bore| bore.diameter);
+            let words = format!(
+                "Ø{} with Ø{}",
+                Unit::Mm.fine(size),
+                Unit::Mm.fine(drill.diameter)
+            );
+            if (size - drill.diameter).abs() > 0.011 && !off_size.contains(&words) {
+                off_size.push(words);
+            }
+            if plan.settings.material.family.is_metal()
+                && drill.substance != Some(Substance::Carbide)
+                && !spotted.contains(&operation.zone)
+            {
+                unspotted.push(&zone.name);
+            }
+        }
+    }
+    [text::listed(off_size), text::listed(unspotted)]
+}
+
+fn without_allowance(plan: &Plan) -> String {
+    let mut names = Vec::new();
+    for setup in plan.setups.iter().filter(|_| plan.settings.allowance > 0.0) {
+        for operation in &setup.operations {
+            let name = &setup.zone(operation).name;
+            if operation.work == Work::RoughPocket
+                && setup.allowances[operation.zone] == 0.0
+                && !names.contains(&name)
+            {
+                names.push(name);
+            }
+        }
+    }
+    text::listed(names)
+}
+
+/// With how many the batch needs, and how many there are if that is too few.
+fn worn_out(plan: &Plan) -> String {
+    let needed = |loaded: &LoadedTool| {
+        let count = (loaded.effort.cutting / loaded.cutting.life).ceil();
+        let short = loaded
+            .tool
+            .quantity
+            .filter(|&there| f64::from(there) < count)
+            .map(|there| format!(", {there} in stock"));
+        (count > 1.0).then(|| {
+            format!(
+                "{} ({count} needed{})",
+                loaded.tool.id,
+                short.unwrap_or_default()
+            )
+        })
+    };
+    text::listed(plan.tools.iter().filter_map(needed))
+}

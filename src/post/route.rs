@@ -1,0 +1,54 @@
+//! What a program is written from, whichever kind of plan it comes from.
+
+use super::header;
+use crate::{
+    domain::{
+        Dialect, LoadedTool, Move, Operation, Placement, ProcessPlan, Settings, Setup, whole::Cycle,
+    },
+    geometry::Point,
+};
+
+pub struct Route<'a> {
+    pub part: &'a str,
+    pub settings: &'a Settings,
+    pub placement: Placement,
+    pub zero: Point,
+    /// What the operator reads first.
+    pub remarks: Vec<String>,
+    pub runs: Vec<Run<'a>>,
+}
+
+/// From one tool change to the next.
+pub struct Run<'a> {
+    pub tool: &'a LoadedTool,
+    pub paths: Vec<Toolpath<'a>>,
+}
+
+pub struct Toolpath<'a> {
+    pub comment: String,
+    pub moves: &'a [Move],
+    /// The same moves, for a control that has cycles.
+    pub cycle: Option<Cycle>,
+}
+
+impl<'a> Route<'a> {
+    pub fn roughing(plan: &'a ProcessPlan, setup: &'a Setup, name: &str, dialect: Dialect) -> Self {
+        let path = |operation: &'a Operation| Toolpath {
+            comment: format!("Pocket {}", plan.batch.label(operation.feature)),
+            moves: &operation.moves,
+            cycle: None,
+        };
+        let run = |run: &'a [Operation]| Run {
+            tool: plan.tool_for(&run[0]),
+            paths: run.iter().map(path).collect(),
+        };
+        Self {
+            part: &plan.batch[setup.part].name,
+            settings: &plan.settings,
+            placement: setup.placement,
+            zero: setup.frame.zero,
+            remarks: header::remarks(plan, setup, name, dialect),
+            runs: setup.tool_runs().map(run).collect(),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The route of one setup of a whole part.
+
+use super::{
+    header,
+    route::{Route, Run, Toolpath},
+};
+use crate::{
+    domain::{
+        Dialect,
+        whole::{Check, Operation, Plan, Setup},
+    },
+    error::{Error, Result},
+    report, text,
+    units::Unit,
+};
+
+pub fn route<'a>(
+    plan: &'a Plan,
+    setup: &'a Setup,
+    name: &str,
+    dialect: Dialect,
+) -> Result<Route<'a>> {
+    match &plan.check {
+        Check::Passed => {}
+        Check::Failed(fault) => return Err(fault.clone()),
+        Check::Pending => {
+            return Err(Error::new("the plan is not checked yet").fix("Try again in a moment"));
+        }
+    }
+    let unit = Unit::from(plan.placement.unit);
+    let title = format!(
+        "By millpick: {name}, part {}, {}",
+        setup.workpiece.name, setup.name
+    );
+    let mut remarks = header::opening(title, &plan.settings);
+    remarks.extend(report::whole::instructions(plan, setup, unit));
+    remarks.extend(header::homing(&plan.settings, dialect));
+    remarks.push(format!(
+        "Rapids cross {} above the stock.",
+        unit.length(plan.settings.machine.safe_height)
+    ));
+    let mut tools: Vec<usize> = Vec::new();
+    for run in setup.tool_runs() {
+        if !tools.contains(&run[0].tool) {
+            tools.push(run[0].tool);
+            remarks.push(header::describe(&plan.tools[run[0].tool], unit));
+        }
+    }
+    remarks.extend(report::whole::not_made(plan));
+    remarks.extend(report::whole::operator_warnings(plan));
+
+    let path = |operation: &'a Operation| Toolpath {
+        comment: format!(
+            "{} {}",
+            text::name_of(&operation.work).replace('-', " "),
+            setup.zone(operation).name
+        ),
+        moves: &operation.moves,
+        cycle: operation.cycle,
+    };
+    let run = |run: &'a [Operation]| Run {
+        tool: &plan.tools[run[0].tool],
+        paths: run.iter().map(path).collect(),
+    };
+    Ok(Route {
+        part: &setup.workpiece.name,
+        settings: &plan.settings,
+        placement: plan.placement,
+        zero: setup.zero,
+        remarks,
+        runs: setup.tool_runs().map(run).collect(),
+    })
+}

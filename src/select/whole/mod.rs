@@ -1,0 +1,22 @@
+//! Choosing the tools for whole parts.
+//!
+//! Each zone can be made in several `ways`, each of which needs a few tools. A tool costs its
+//! loading once for the batch, and a change for each part in each setup that calls it. `market`
+//! puts those prices together, `proof` finds the best calls to open, and `order` puts the chosen
+//! work in sequence, which may add a change or a little cutting. `problem` holds it all.
+
+mod market;
+mod order;
+mod problem;
+mod proof;
+mod task;
+mod ways;
+
+pub use market::Selection;
+pub use order::Step;
+pub use problem::{Problem, Stage};
+pub use task::Task;
+pub use ways::{Action, Way};
+
+#[cfg(test)]
+mod tests;
