@@ -271,7 +271,7 @@ impl Outcome {
             report::whole::left(plan, notation),
             Table::of_notes("Done", self.done.clone()),
         ]);
-        Table::to_text(&tables)
+        Table::to_text_within(&tables, 80)
     }
 
     fn json(&self) -> json::Whole {

@@ -160,6 +160,12 @@ impl Tool {
             .map(|angle| (angle / 2.0).to_radians().tan())
     }
 
+    /// Of its cutting end, this far above the tip.
+    pub fn radius_at(&self, height: f64) -> f64 {
+        let radius = self.diameter / 2.0;
+        self.point_slope().map_or(radius, |slope| radius.min(height * slope))
+    }
+
     /// Of the stock that it leaves at the foot of a wall, measured into the corner.
     pub fn fillet_thickness(&self) -> f64 {
         (SQRT_2 - 1.0) * self.corner_radius()

@@ -525,12 +525,9 @@ fn out_of_reach(patch: &Patch) -> Left {
         _ => "a further setup, or a T-slot cutter",
     };
     Left {
-        feature: patch.kind.describe(Unit::Mm),
-        reason: format!(
-            "Neither side reaches it, at {}. It needs {tool}.",
-            patch.place()
-        ),
-        volume: patch.volume,
+        feature: format!("{} at {}", patch.kind.describe(Unit::Mm), patch.place()),
+reason: format!("Neither side reaches it. It needs {tool}."),
+volume: patch.volume,
         is_meant: false,
     }
 }

@@ -12,9 +12,6 @@ use crate::{
     operations::{Kit, drilling, heights::OVERCUT},
 };
 
-/// A corner that no tool makes is cut with about this diameter, in millimetres.
-const FOR_SHARP_CORNERS: f64 = 5.0;
-
 /// Depths are from the part's top on each side.
 #[derive(Default)]
 pub struct Splits {
@@ -123,11 +120,12 @@ fn is_better_halved(
         .own()
         .map(|probe| 2.0 * rim.probes[probe].room)
         .fold(f64::INFINITY, f64::min);
-    let has_tool = kit.deepest_milled(tightest) > 0.0;
+    // A corner that no tool makes is no reason for a seam.
+let has_tool = kit.deepest_milled(tightest) > 0.0;
     let widest = if has_tool {
         tightest
     } else {
-        FOR_SHARP_CORNERS.min(2.0 * rim.widest_room())
+        2.0 * rim.widest_room()
     };
     let drills = bore
         .into_iter()

@@ -171,22 +171,10 @@ pub fn quotes(plan: &Plan, quotes: &[Quote], notation: &Notation) -> Table {
             notation.money(quote.cost_each),
             if quote == &plan.quote {
                 format!("{}, {}", quote.tools.len(), standing(plan))
-            } else {
-                same
-            },
+            } else if quote.is_proven { same } else { format!("{same}, not proven") },
         ]
     });
-    Table::new(
-        "Quote",
-        &[
-            ">parts",
-            ">setup min",
-            ">min each",
-            ">stock",
-            ">wear",
-            ">cost each",
-            "tools",
-        ],
+    Table::new("Quote: minutes of setup for the batch, and the rest for each part", &[">parts", ">setup", ">cycle", ">stock", ">wear", ">cost", "tools"],
         rows,
     )
 }
@@ -254,10 +242,12 @@ pub fn left(plan: &Plan, notation: &Notation) -> Table {
         }
     }
     let note = |group: &Vec<&Left>| {
-        let volume: f64 = group.iter().map(|left| left.volume).sum();
+        let mut names: Vec<&String> = group.iter().map(|left| &left.feature).collect();
+names.dedup();
+let volume: f64 = group.iter().map(|left| left.volume).sum();
         format!(
             "{} ({}): {}",
-            text::listed(group.iter().map(|left| &left.feature)),
+            text::listed(names),
             volume_text(volume, notation.unit),
             group[0].reason
         )

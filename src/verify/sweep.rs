@@ -49,6 +49,8 @@ pub struct Assembly<'a> {
     end: Vec<(f64, f64)>,
     /// What does not cut: each with its fault, its radius and its height above the tip.
     bodies: Vec<(Fault, f64, f64)>,
+    /// Going straight down by no more than this is no plunge.
+    harmless_plunge: f64,
 }
 
 impl<'a> Assembly<'a> {
@@ -69,9 +71,12 @@ impl<'a> Assembly<'a> {
         }
         Self {
             loaded,
-            end: end_of(tool),
-            bodies,
-        }
+            end: end_of(tool), bodies, harmless_plunge: 0.0 }
+}
+
+/// The middle of an end mill is hollow enough to take a floor's skin.
+pub fn ignoring_plunges_up_to(self, depth: f64) -> Self {
+Self { harmless_plunge: depth, ..self }
     }
 
     /// The widest of it that goes below the top of the stock, with its tip this deep.
@@ -93,8 +98,7 @@ impl<'a> Assembly<'a> {
         let mut has_plunged = false;
         for (way, [shallower, deeper]) in ways(from, step) {
             let centre = Cylinder {
-                radius: CENTRE * self.loaded.tool.diameter / 2.0,
-                depth: deeper,
+                radius: CENTRE * self.loaded.tool.diameter / 2.0, depth: deeper - self.harmless_plunge,
             };
             let plunge = is_steep.then(|| stock.touches(way, centre)).flatten();
             if let Some(fault) = self.fault(stock, way, deeper, step.feed, is_steep) {

@@ -218,5 +218,8 @@ fn marks(setup: &Setup, offset: Point, span: f64) -> String {
         );
         svg += &label(tab.at - tab.normal * size, &tab.number.to_string(), TABS);
     }
-    svg + &svg::origin(setup.zero + offset, size) + "</g>\n"
+    if extent(setup).encloses(Bounds::around(setup.zero, 0.0)) {
+svg += &svg::origin(setup.zero + offset, size);
+}
+svg + "</g>\n"
 }

@@ -2,30 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::{
-    estimate::{finishing_step, slot_allowance},
-    passes::{cutter, in_equal_passes},
-    survey::bite,
-    tabs,
-};
-use crate::{
-    domain::{
-        Move,
-        whole::{Tab, Zone},
-    },
-    geometry::{Edge, EdgeIndex, Point, Shape},
-    operations::{
-        kit::{Bit, Kit},
-        pocket::{
-            self,
-            cutter::Cutter,
-            links::{self, Track},
-            loops::Offsets,
-            tour,
-            way::{Entry, Leg, Tour},
-        },
-    },
-};
+use crate::{domain::{Move, whole::{Tab, Zone}}, geometry::{Edge, EdgeIndex, Point, Shape, tolerance}, operations::{kit::{Bit, Kit}, pocket::{self, cutter::Cutter, links::{self, Track}, loops::Offsets, tour, way::{Entry, Leg, Tour}}}};
+use super::{estimate::{finishing_step, slot_allowance}, passes::{cutter, in_equal_passes}, survey::bite, tabs};
 
 /// A path is tried at points this far apart, in millimetres.
 const SAMPLING: f64 = 0.2;
@@ -48,6 +26,7 @@ pub struct Walls<'a> {
     allowance: f64,
     tabs: &'a [Tab],
     own: EdgeIndex,
+    obstacles: EdgeIndex,
     to_size: Offsets<'a>,
     /// The paths that have finished walls so far, each with its tool's radius.
     finished: Vec<(EdgeIndex, f64)>,
@@ -64,7 +43,8 @@ impl<'a> Walls<'a> {
             allowance,
             tabs,
             own: EdgeIndex::new(rings.iter().flat_map(|ring| ring.edges_where(false))),
-            to_size: Offsets::new(&zone.region, 0.0),
+            obstacles: EdgeIndex::new(zone.region.obstacles().iter().copied()),
+to_size: Offsets::new(&zone.region, 0.0),
             finished: Vec::new(),
             slot: None,
         }
@@ -89,12 +69,11 @@ impl<'a> Walls<'a> {
                     at + (onward + away) * radius,
                     onward.perp_dot(away).signum() * (PI / 8.0).tan(),
                 );
-                let keeps_off = |share: f64| {
-                    !self
-                        .own
-                        .comes_within(bit.radius() - ON_PATH / 2.0, arc.point_at(share))
+                let keeps_off = |step: u32| {
+                    let point = arc.point_at(f64::from(step) / 16.0);
+                    [&self.own, &self.obstacles].iter().all(|walls| !walls.comes_within(bit.radius() - 2.0 * tolerance::FIT, point))
                 };
-                if is_clear(arc.end) && [0.15, 0.3, 0.5, 0.75].into_iter().all(keeps_off) {
+                if is_clear(arc.end) && (1..16).all(keeps_off) {
                     arc
                 } else {
                     Edge::new(at, clear_path.nearest(at).0, 0.0)

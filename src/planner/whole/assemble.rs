@@ -52,7 +52,7 @@ pub fn plan(
             placement,
             problem.job.batch.has_several_parts(),
         );
-        left.extend(left::of_setup(problem, stage, &setup, &ways, &steps));
+        left.extend(left::of_setup(problem, stage, &ways, &steps));
         setups.push(setup);
     }
     setups.retain(|setup| setup.side == 0 || !setup.operations.is_empty());
@@ -230,15 +230,17 @@ fn top_of_stock(problem: &Problem, stage: &Stage, index: usize, steps: &[Step]) 
     let Some(parent) = zone.parent else {
         return zone.top.min(stage.mounting().surface);
     };
-    let is_hole_of_it = stage.mounting().zones[parent].name == zone.name;
+    let above = &stage.mounting().zones[parent];
+let is_hole_of_it = above.name == zone.name;
     let bares = |step: &Step| match step.action.work {
         Work::RoughPocket => {
             problem.kit.bits[step.action.tool].diameter() <= stage.tasks[index].widest_to_bare
         }
-        work => matches!(work, Work::Bore | Work::Drill),
+        Work::Drill => above.bore().is_some_and(|bore| drilling::makes_bottom(above, bore, &problem.kit.bits[step.action.tool])),
+        work => work == Work::Bore,
     };
     if !is_hole_of_it && steps.iter().any(|step| step.zone == parent && bares(step)) {
-        zone.top.min(stage.mounting().zones[parent].depth)
+        zone.top
     } else {
         top_of_stock(problem, stage, parent, steps)
     }

@@ -14,6 +14,8 @@ use crate::{
 
 /// Stock that is thinner, in millimetres, is within what the walls were traced to.
 const NOTHING: f64 = 0.03;
+/// In mm³.
+const SPECK: f64 = 0.05;
 /// A corner of a smaller radius is sharp.
 const SHARP: f64 = 0.12;
 
@@ -21,7 +23,6 @@ const SHARP: f64 = 0.12;
 pub fn of_setup(
     problem: &Problem,
     stage: &Stage,
-    setup: &Setup,
     ways: &[usize],
     steps: &[Step],
 ) -> Vec<Left> {
@@ -71,10 +72,7 @@ pub fn of_setup(
     if on_slopes > 0.5 {
         let advice = better_for_slopes
             .unwrap_or_else(|| "A ball nose or a chamfer mill would finish them.".into());
-        let reason = format!(
-            "Slopes and fillets are left in steps, in {}. {advice}",
-            setup.name.to_lowercase()
-        );
+        let reason = format!("Slopes and fillets are left in steps. {advice}");
         left.push(Left {
             feature: "slopes".into(),
             reason,
@@ -266,10 +264,10 @@ impl Explainer<'_> {
                 "Ø{} is too wide in {}. {}",
                 Unit::Mm.fine(bit.diameter()),
                 text::counted(tight.count, "place"),
-                self.needs_mill(2.0 * tight.room)
-            );
-            found.push((reason, tight.area * self.zone.height()));
-        }
+                self.needs_mill(2.0 * tight.room));
+found.push((reason, tight.area * self.zone.height()));
+}
+found.retain(|(_, volume)| *volume >= SPECK);
         found
     }
 }

@@ -14,5 +14,5 @@ mod warnings;
 
 pub use assemble::plan;
 pub use buying::shop_for;
-pub use quote::Comparison;
+
 pub use solution::{Solution, find_tools, optimum, solution, with_tools};

@@ -106,16 +106,6 @@ impl Market {
         }
     }
 
-    pub fn calls_of(&self, selection: &Selection) -> Vec<bool> {
-        let mut is_used = vec![false; self.calls.len()];
-        for (offers, &offer) in self.demands.iter().zip(&selection.offers) {
-            for &call in &offers[offer].calls {
-                is_used[call] = true;
-            }
-        }
-        is_used
-    }
-
     /// The calls of these tools.
     pub fn calls_with(&self, is_loaded: impl Fn(usize) -> bool) -> Vec<bool> {
         self.calls.iter().map(|call| is_loaded(call.tool)).collect()

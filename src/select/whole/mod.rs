@@ -16,7 +16,7 @@ pub use market::Selection;
 pub use order::Step;
 pub use problem::{Problem, Stage};
 pub use task::Task;
-pub use ways::{Action, Way};
+pub use ways::Way;
 
 #[cfg(test)]
 mod tests;

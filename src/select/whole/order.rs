@@ -17,6 +17,9 @@ use crate::{
     operations::Kit,
 };
 
+/// A tool finishes at most this many diameters of wall at once.
+const LONGEST_FINISH: f64 = 3.0;
+
 #[derive(Debug, Clone)]
 pub struct Step {
     pub zone: usize,
@@ -138,6 +141,10 @@ impl Order<'_> {
         }
         let is_mill = bit.tool.shape == ToolShape::Flat;
         let diameter = if is_mill { bit.diameter() } else { 0.0 };
+        // A shallower one takes the allowance off the walls above in the same pass.
+        let depth = zone.depth - mounting.surface;
+        let is_deep_finish = matches!(action.work, Work::FinishWalls | Work::StepSlopes | Work::Bore)
+            && (depth > LONGEST_FINISH * diameter || !bit.tool.reaches(depth));
         let mut after = Vec::new();
         if let Some(above) = mounting
             .ancestors(index)
@@ -149,14 +156,8 @@ impl Order<'_> {
             } else {
                 diameter
             };
-            let is_to_size = action.work != Work::RoughPocket
-                || task.allowance() < self.tasks[above].allowance();
-            after.push(self.cleared_for(
-                widest,
-                is_to_size && task.is_at_wall,
-                steps,
-                own[above].clone(),
-            ));
+            let needs_walls = is_deep_finish || task.allowance() < self.tasks[above].allowance();
+            after.push(self.cleared_for(widest, needs_walls && task.is_at_wall, steps, own[above].clone()));
         }
         let has_open_edge = zone.region.has_open_edge();
         let is_before = |other: &Zone| match other.kind {
@@ -174,8 +175,7 @@ impl Order<'_> {
             if other.bore().is_none() || steps[range.end - 1].action.work != Work::Drill {
                 after.push(self.cleared_for(
                     diameter,
-                    other.kind == ZoneKind::Profile,
-                    steps,
+                    other.kind == ZoneKind::Profile && is_deep_finish, steps,
                     range.clone(),
                 ));
             }

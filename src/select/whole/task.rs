@@ -100,8 +100,8 @@ impl Task {
                     is_on_sheet: mounting.is_on_sheet(),
                 };
                 if let Some(bore) = zone.bore() {
-                    ways.add_drilling(bore);
                     ways.add_boring(bore);
+ways.add_drilling(bore, !ways.found.is_empty() || !survey.mills.is_empty());
                 }
                 if !zone.must_keep_tabs() {
                     follow_ups = ways::follow_ups(estimator);

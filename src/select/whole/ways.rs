@@ -4,21 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
 
-use crate::{
-    domain::{
-        Countersink, Effort, Move, Substance, Tariff, ToolShape,
-        whole::{Bore, Cycle, Mounting, Work, Zone, ZoneKind},
-    },
-    operations::{
-        Bit, Kit, boring, drilling, facing,
-        milling::{
-            Finish,
-            estimate::{Estimator, slot_allowance},
-            slopes::SlopeSurvey,
-        },
-        nearest,
-    },
-};
+use crate::{domain::{Countersink, Effort, Move, Substance, Tariff, ToolShape, whole::{Bore, Cycle, Grip, Mounting, Work, Zone, ZoneKind}}, geometry::Bounds, operations::{Bit, Kit, boring, drilling, facing, milling::{Finish, estimate::{Estimator, slot_allowance}, slopes::SlopeSurvey}, nearest}};
 
 /// What a way may leave undone. Less of it always wins, whatever it costs.
 pub mod shortfall {
@@ -38,6 +24,9 @@ const ENOUGH_OF_SLOPES: f64 = 0.85;
 const FINEST_FOR_SLOPES: f64 = 3.0;
 /// Less stock than this, in mm³, is not worth stepping.
 const WORTH_STEPPING: f64 = 2.0;
+
+/// A spot drill or a countersink keeps this far from walls that may still have their allowance.
+const CLEARANCE: f64 = 0.4;
 
 /// One tool's turn in a zone.
 #[derive(Debug, Clone, Copy)]
@@ -111,7 +100,8 @@ impl<'a> Ways<'a> {
         }
     }
 
-    pub fn add_drilling(&mut self, bore: Bore) {
+    /// `can_be_milled` says whether any end mill goes to its floor.
+pub fn add_drilling(&mut self, bore: Bore, can_be_milled: bool) {
         let (kit, zone) = (self.kit, self.zone());
         let has_children = self.mounting.zones.iter().any(|other| {
             other.parent == Some(self.index) && !matches!(other.kind, ZoneKind::Countersink(..))
@@ -125,29 +115,30 @@ impl<'a> Ways<'a> {
         };
         let spot = |(tool, bit): (usize, &Bit)| {
             let spot = drilling::spot(zone, bore, bit, zone.top)
-                .filter(|spot| self.has_room(bit, bore, spot))?;
+                .filter(|spot| self.has_room(bit, bore, spot, CLEARANCE))?;
             Some(cycle(Work::Spot, tool, spot))
         };
         let spots: Vec<Action> = kit
             .of_shape(ToolShape::SpotDrill)
             .filter_map(spot)
             .collect();
+        // Chips get out where the hole opens into a pocket.
+        let pocket = self.mounting.ancestors(self.index).map(|above| &self.mounting.zones[above]).find(|above| above.bore().is_none());
+        let mouth = pocket.map_or(self.mounting.surface, |pocket| pocket.depth);
         let mut found = Vec::new();
         for tool in drilling::drills_for(kit, bore.diameter) {
             let bit = &kit.bits[tool];
             let is_whole = drilling::makes_bottom(zone, bore, bit);
             // A point that goes no deeper than a shallow hole's floor leaves most of it.
-            let is_useless =
-                !is_whole && (has_children || drilling::point_length(bit) > zone.height());
-            if is_useless || !self.reaches(bit, drilling::tip_depth(zone, bore, bit)) {
+            let is_useless = !is_whole && ((has_children && can_be_milled) || drilling::point_length(bit) > zone.height());
+            let drill = drilling::drill(zone, bore, bit, zone.top);
+            let has_flutes = bit.tool.flute_length() >= -drill.bottom - mouth - 1e-6;
+            let is_long_enough = self.reaches(bit, -drill.bottom) || (has_flutes && self.has_room(bit, bore, &drill, 0.0));
+            if is_useless || !is_long_enough {
                 continue;
             }
             let shortfall = if is_whole { 0 } else { shortfall::PARTLY_MADE };
-            let drill = cycle(
-                Work::Drill,
-                tool,
-                drilling::drill(zone, bore, bit, zone.top),
-            );
+            let drill = cycle(Work::Drill, tool, drill);
             // A carbide drill is stiff enough to start by itself, and a spot would chip it.
             let wants_spot = kit.material.family.is_metal()
                 && bit.tool.substance != Some(Substance::Carbide)
@@ -185,7 +176,7 @@ impl<'a> Ways<'a> {
         for (tool, bit) in self.kit.bits.iter().enumerate() {
             let cycle = drilling::countersink(zone, bore, cone, bit, zone.top);
             if let Some(cycle) =
-                cycle.filter(|cycle| -cycle.bottom <= bottom && self.has_room(bit, bore, cycle))
+                cycle.filter(|cycle| -cycle.bottom <= bottom && self.has_room(bit, bore, cycle, CLEARANCE))
             {
                 let moves = drilling::moves(bore.centre, cycle, &self.kit.machine);
                 self.add(vec![self.timed(Work::Countersink, tool, &moves)], 0);
@@ -193,16 +184,21 @@ impl<'a> Ways<'a> {
         }
     }
 
-    /// Whether a tool that is wider than its hole clears the walls above that.
-    fn has_room(&self, bit: &Bit, bore: Bore, cycle: &Cycle) -> bool {
-        const CLEARANCE: f64 = 0.4;
+    /// Whether a tool in a hole clears the jaws, and the walls above.
+    fn has_room(&self, bit: &Bit, bore: Bore, cycle: &Cycle, clearance: f64) -> bool {
+        
         let (mounting, zone) = (self.mounting, self.zone());
-        let widest = bit.radius().max(bit.tool.shank.unwrap_or(0.0) / 2.0);
+        let width_at = |depth: f64| match -cycle.bottom - depth {
+            height if height > bit.tool.flute_length() => bit.radius().max(bit.tool.shank.unwrap_or(0.0) / 2.0),
+            height => bit.tool.radius_at(height),
+        };
+        if let Grip::Jaws { between, top, .. } = mounting.grip
+            && -cycle.bottom > top
+            && !between.encloses(Bounds::around(bore.centre, width_at(top)))
+        {
+            return false;
+        }
         let clears = |above: &Zone| {
-            // Beside a low wall there is only the tool's point.
-            let at_top = bit.tool.point_slope().map_or(widest, |slope| {
-                widest.min((-cycle.bottom - above.top) * slope)
-            });
             let walls = above
                 .region
                 .shape()
@@ -210,7 +206,7 @@ impl<'a> Ways<'a> {
                 .iter()
                 .flat_map(|ring| ring.edges_where(false));
             let mut walls = walls.chain(above.region.obstacles().iter().copied());
-            walls.all(|wall| wall.distance_to(bore.centre) >= at_top + CLEARANCE)
+            walls.all(|wall| wall.distance_to(bore.centre) >= width_at(above.top) + clearance)
         };
         let mut above = mounting
             .ancestors(self.index)
