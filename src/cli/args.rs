@@ -8,7 +8,7 @@ use crate::{
     config::Glyphs,
     domain::{
         Goal, Model, Origin, PARAMETERS, Parameter, Placement, ProgramUnit, Settings, WorkOffset,
-        whole::Hold,
+        whole::{Hold, Openings},
     },
     export::Format,
     import::{Facing, Outline},
@@ -357,6 +357,9 @@ pub struct WholeArgs {
     /// In the machine already, so free to load, or none [default: as the crib says]
     #[arg(long, value_name = "ID,ID")]
     pub loaded: Vec<String>,
+    /// What becomes of an opening in a sheet
+    #[arg(long, value_enum, default_value_t)]
+    pub openings: Openings,
     /// Move tab N to the wall nearest to X,Y or, without N=, add one there; may be repeated
     #[arg(long, value_name = "N=X,Y", allow_hyphen_values = true)]
     pub tab: Vec<String>,

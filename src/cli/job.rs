@@ -40,15 +40,13 @@ pub fn known_ids(typed: &[String], tools: &Library, flag: &str) -> Result<Vec<To
     let has = |id: &str| tools.with_id(&id.into()).is_some();
     let mut ids = split(typed, has);
     ids.retain(|id| has(id) || !["", "none"].contains(&id.as_str()));
-    match ids.iter().find(|id| !has(id)) {
-        Some(id) => Err(Error::new(format!("the library has no tool \"{id}\""))
-            .fix(text::suggestion(
-                id,
-                tools.all().iter().map(|tool| &*tool.id),
-            ))
-            .at(flag)),
-        None => Ok(ids.into_iter().map(ToolId::from).collect()),
-    }
+    let find = |id: &String| {
+        tools
+            .find_any(id)
+            .map(|tool| tool.id.clone())
+            .map_err(|error| error.at(flag))
+    };
+    ids.iter().map(find).collect()
 }
 
 /// A warning for each drawing that is read with no choices, although some were made for it before.

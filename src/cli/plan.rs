@@ -192,6 +192,7 @@ pub(super) fn choose_for_whole(job: &mut Job, args: &JobArgs, whole: &WholeArgs)
     job.settings.whole = Choices {
         stock: stock.transpose().map_err(|error| error.at("--stock"))?,
         hold: whole.hold,
+        openings: whole.openings,
         is_one_sided: whole.sides == Some(1),
         most_tools: is_counted.then_some(job.settings.count),
         loaded: loaded.transpose()?.map(BTreeSet::from_iter),

@@ -1,13 +1,14 @@
 //! Changes to the work. Each says only what it changes, so it is right for the job as it stands
 //! when its turn comes.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use super::work::{Chosen, Edition, Work};
 use crate::{
     domain::{
         Batch, FeatureId, Goal, Job, Library, Machine, Material, Model, Parameter, PartId,
         Placement, Settings, Tool, ToolId, ToolSource,
+        whole::{Choices, Hold, Openings, StockSize, TabPlace},
     },
     error::{Error, Result},
     units::Unit,
@@ -36,6 +37,34 @@ pub enum Edit {
         warnings: Vec<String>,
     },
     Part(Edition, PartEdit),
+    Whole(WholeEdit),
+}
+
+#[derive(Debug, Clone)]
+pub enum WholeEdit {
+    Stock(Option<StockSize>),
+    Hold(Option<Hold>),
+    OneSided(bool),
+    Openings(Openings),
+    MostTools(Option<usize>),
+    Loaded(Option<BTreeSet<ToolId>>),
+    Tab(TabPlace),
+    UsualTabs,
+}
+
+impl WholeEdit {
+    fn apply(self, choices: &mut Choices) {
+        match self {
+            Self::Stock(stock) => choices.stock = stock,
+            Self::Hold(hold) => (choices.hold, choices.tabs) = (hold, Vec::new()),
+            Self::OneSided(is_one_sided) => choices.is_one_sided = is_one_sided,
+            Self::Openings(openings) => (choices.openings, choices.tabs) = (openings, Vec::new()),
+            Self::MostTools(most) => choices.most_tools = most,
+            Self::Loaded(ids) => choices.loaded = ids,
+            Self::Tab(place) => choices.tabs.push(place),
+            Self::UsualTabs => choices.tabs.clear(),
+        }
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -111,7 +140,8 @@ impl Edit {
             Self::Material(material) => settings.choose_material(material),
             Self::Placement(placement) => work.placement = placement,
             Self::ToggleBar(ids) => {
-                job.find_tools(&ids)?;
+                ids.iter()
+                    .try_for_each(|id| job.tools.find_any(id).map(drop))?;
                 toggle_bar(&mut job.settings, ids);
             }
             Self::TogglePin(id) => {
@@ -121,6 +151,7 @@ impl Edit {
                     settings.pinned.insert(id);
                 }
             }
+            Self::Whole(edit) => edit.apply(&mut settings.whole),
             Self::Tool(change) => change.apply(work)?,
             Self::Library {
                 library,

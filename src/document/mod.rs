@@ -6,7 +6,7 @@ mod history;
 mod state;
 mod work;
 
-pub use edit::{Edit, PartEdit, ToolChange};
+pub use edit::{Edit, PartEdit, ToolChange, WholeEdit};
 pub use history::Outside;
 pub use state::{Document, Position};
 pub use work::{Chosen, Drawing, Edition, Work};

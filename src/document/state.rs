@@ -125,7 +125,11 @@ impl Document {
         let (job, _) = saved.open()?;
         let work = Work {
             placement: saved.placement,
-            chosen: Chosen::ByHand(saved.tools.clone()),
+            chosen: if saved.is_whole {
+                Chosen::default()
+            } else {
+                Chosen::ByHand(saved.tools.clone())
+            },
             ..Work::new(job)
         };
         self.open(&format!("opening {}", saved.name), work, leaving)?;

@@ -14,6 +14,8 @@ pub struct Form {
     /// What is to be cut out of the stock. A part file has none: its stock is the part.
     pub outlines: Shape,
     pub thickness: Option<f64>,
+    /// Nothing says whether its cuts are pockets or openings, and all have one depth.
+    pub may_go_through: bool,
     /// Whether the part's stock is a drawn sheet.
     pub is_on_sheet: bool,
     /// It has only an outside. Its one feature stands for that, and is not cut as a pocket.

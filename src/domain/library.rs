@@ -82,6 +82,14 @@ impl Library {
         }
     }
 
+    /// A tool of any kind.
+    pub fn find_any(&self, id: &str) -> Result<&Tool> {
+        self.with_id(&id.into()).ok_or_else(|| {
+            Error::new(format!("the library has no tool \"{id}\""))
+                .fix(text::suggestion(id, self.all.iter().map(|tool| &*tool.id)))
+        })
+    }
+
     pub fn with_id(&self, id: &ToolId) -> Option<&Tool> {
         self.all.iter().find(|tool| tool.id == *id)
     }

@@ -163,7 +163,8 @@ impl Tool {
     /// Of its cutting end, this far above the tip.
     pub fn radius_at(&self, height: f64) -> f64 {
         let radius = self.diameter / 2.0;
-        self.point_slope().map_or(radius, |slope| radius.min(height * slope))
+        self.point_slope()
+            .map_or(radius, |slope| radius.min(height * slope))
     }
 
     /// Of the stock that it leaves at the foot of a wall, measured into the corner.

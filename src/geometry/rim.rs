@@ -281,7 +281,11 @@ impl Rim {
                 .flat_map(|edge| edges.edges[edge].crossings(near, far));
             let distances: Vec<f64> = shares.map(|share| share * probe.room).collect();
             let starts_inside = stock.contains(near);
-            let ends_inside = if distances.is_empty() { starts_inside } else { stock.contains(far) };
+            let ends_inside = if distances.is_empty() {
+                starts_inside
+            } else {
+                stock.contains(far)
+            };
             let first = distances.iter().copied().fold(probe.room, f64::min);
             let last = distances.iter().copied().fold(0.0, f64::max);
             Span {

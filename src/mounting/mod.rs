@@ -18,4 +18,3 @@ mod zones;
 pub use holding::needs_soft_jaws;
 pub use setups::workpiece;
 pub use tabs::tab_at;
-

@@ -36,25 +36,28 @@ pub fn workpiece(job: &Job, id: PartId, kit: &Kit) -> Result<Workpiece> {
     let part = &job.batch[id];
     let settings = &job.settings;
     let stock = Stock::choose(part, settings).map_err(|error| error.at(&part.name))?;
-    let features = if part.form.is_plain {
-        &[]
+    let mut features = if part.form.is_plain {
+        Vec::new()
     } else {
-        part.features()
+        part.features().to_vec()
     };
+    for feature in &mut features {
+        feature.ends.is_through = stock.is_pierced_by(feature);
+    }
     let mut warnings = part.warnings.clone();
     warnings.retain(|warning| !part.form.roughing_warnings.contains(warning));
     warnings.extend(stock.warnings.clone());
     let mut left = Vec::new();
     let (front, back) = match &part.form.solid {
         Some(solid) => {
-            let sides = import::both_sides(solid, features)?;
+            let sides = import::both_sides(solid, &features)?;
             warnings.extend(sides.warnings);
             left.extend(sides.out_of_reach.iter().map(out_of_reach));
             (sides.front, sides.back)
         }
         None => (
             Aspect {
-                features: features.to_vec(),
+                features,
                 ..Aspect::default()
             },
             Aspect::default(),
@@ -79,7 +82,7 @@ pub fn workpiece(job: &Job, id: PartId, kit: &Kit) -> Result<Workpiece> {
             &mut first,
             &settings.material,
             &sides.weak_places(),
-            &settings.whole.tabs,
+            &settings.whole,
         )?;
     } else if !settings.whole.tabs.is_empty() {
         return Err(Error::new("a part in a vise has no tabs")
@@ -278,6 +281,7 @@ impl Sides<'_> {
         Zoning {
             kit: self.kit,
             surface,
+            overcut: stock.overcut(),
             deepest_outside: (f64::INFINITY, ""),
             widest_outside: has_frame.then_some(widest),
             starts_at_top: self.part.form.thickness.is_some(),
@@ -335,7 +339,7 @@ impl Sides<'_> {
             .at("--stock"));
         }
         let region = around(stock.outline.bounds().grown(2.0 * widest), &stock.outline)?;
-        let depth = (stock.thickness + OVERCUT).min(reached);
+        let depth = (stock.thickness + stock.overcut()).min(reached);
         if depth < stock.thickness {
             let volume = stock.outline.length() * widest.min(6.0) * (stock.thickness - depth);
             let reason = too_deep(stock.thickness + OVERCUT, reached, widest);
@@ -526,8 +530,8 @@ fn out_of_reach(patch: &Patch) -> Left {
     };
     Left {
         feature: format!("{} at {}", patch.kind.describe(Unit::Mm), patch.place()),
-reason: format!("Neither side reaches it. It needs {tool}."),
-volume: patch.volume,
+        reason: format!("Neither side reaches it. It needs {tool}."),
+        volume: patch.volume,
         is_meant: false,
     }
 }

@@ -121,7 +121,7 @@ fn is_better_halved(
         .map(|probe| 2.0 * rim.probes[probe].room)
         .fold(f64::INFINITY, f64::min);
     // A corner that no tool makes is no reason for a seam.
-let has_tool = kit.deepest_milled(tightest) > 0.0;
+    let has_tool = kit.deepest_milled(tightest) > 0.0;
     let widest = if has_tool {
         tightest
     } else {

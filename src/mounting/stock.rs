@@ -1,9 +1,9 @@
 //! The blank that a part is cut from, and how it is held.
 
-use super::outlines::rectangle;
+use super::{outlines::rectangle, zones::bore_of};
 use crate::{
     domain::{
-        Family, Part, Settings,
+        Family, Feature, Part, SAME_LEVEL, Settings,
         whole::{Blank, Hold, StockSize},
     },
     error::{Error, Result},
@@ -26,12 +26,17 @@ const WIDEST_PER_THICKNESS: f64 = 25.0;
 /// With one setup, a part that is no thicker is cut free of a sheet.
 const THICKEST_ON_SHEET: f64 = 13.0;
 
+/// A wider hole is milled.
+const LARGEST_DRILL: f64 = 26.0;
+
 pub struct Stock {
     pub hold: Hold,
     pub blank: Blank,
     /// Of the part, and of the stock over it.
     pub thickness: f64,
     pub over: f64,
+    /// It is a guess, so nothing is cut deeper than it is drawn.
+    pub is_thickness_guessed: bool,
     /// The part's outside. It is empty where the blank is the part already.
     pub outline: Shape,
     pub warnings: Vec<String>,
@@ -45,11 +50,30 @@ pub fn grip(thickness: f64) -> f64 {
 impl Stock {
     pub fn choose(part: &Part, settings: &Settings) -> Result<Self> {
         let form = &part.form;
-        let Some(thickness) = form.thickness.filter(|_| !form.outlines.rings.is_empty()) else {
+        let is_nest = form.is_on_sheet || form.outlines.pieces() > 1;
+        let bounds = form.outlines.bounds();
+        let deepest = part
+            .features()
+            .iter()
+            .map(|feature| feature.depth)
+            .fold(0.0, f64::max);
+        let is_sheet = settings.whole.hold.map_or(
+            is_nest || usual_hold(bounds, deepest, settings) == Hold::Sheet,
+            |hold| hold == Hold::Sheet,
+        );
+        let known = form.thickness.or(match settings.whole.stock {
+            Some(StockSize::Block(size)) if is_sheet || size.z < deepest + SAME_LEVEL => {
+                Some(size.z.max(deepest))
+            }
+            _ => None,
+        });
+        let guessed = (is_sheet && form.may_go_through).then_some(deepest);
+        let Some(thickness) = known
+            .or(guessed)
+            .filter(|_| !form.outlines.rings.is_empty())
+        else {
             return Self::as_it_is(part, settings);
         };
-        let bounds = form.outlines.bounds();
-        let is_nest = form.is_on_sheet || form.outlines.pieces() > 1;
         let hold = match settings.whole.hold {
             Some(Hold::Vise) if form.outlines.pieces() > 1 => {
                 return Err(Error::new(
@@ -99,8 +123,12 @@ impl Stock {
             },
             thickness,
             over,
+            is_thickness_guessed: known.is_none(),
             outline: form.outlines.clone(),
-            warnings: Vec::new(),
+            warnings: Vec::from_iter(known.is_none().then(|| format!(
+                "All is cut to one depth, so the sheet is taken to be {} thick. As that is a guess, nothing is cut deeper, and holes are not drilled through. Give the thickness (--thickness).",
+                Unit::Mm.length(thickness)
+            ))),
         })
     }
 
@@ -152,16 +180,38 @@ impl Stock {
             ));
         }
         Ok(Self {
-            hold: settings
-                .whole
-                .hold
-                .unwrap_or_else(|| usual_hold(bounds, thickness, settings)),
+            hold: if outline.pieces() > 1 {
+                Hold::Sheet
+            } else {
+                settings
+                    .whole
+                    .hold
+                    .unwrap_or_else(|| usual_hold(bounds, thickness, settings))
+            },
             blank: Blank { outline, thickness },
             thickness,
             over: 0.0,
+            is_thickness_guessed: false,
             outline: Shape::default(),
             warnings,
         })
+    }
+
+    /// How far a cut that goes through goes beyond the part.
+    pub fn overcut(&self) -> f64 {
+        if self.is_thickness_guessed {
+            0.0
+        } else {
+            OVERCUT
+        }
+    }
+
+    /// A drill's point would go beyond a thickness that is a guess, so a small hole then stays blind.
+    pub fn is_pierced_by(&self, feature: &Feature) -> bool {
+        let is_small_hole = bore_of(feature).is_some_and(|bore| bore.diameter <= LARGEST_DRILL);
+        feature.ends.is_through
+            || (feature.depth > self.thickness - SAME_LEVEL
+                && !(self.is_thickness_guessed && is_small_hole))
     }
 
     /// The stock under the part.

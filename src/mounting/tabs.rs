@@ -3,7 +3,7 @@
 use crate::{
     domain::{
         Material,
-        whole::{Mounting, Tab, TabPlace, Zone, ZoneKind},
+        whole::{Choices, Mounting, Openings, Tab, TabPlace, Zone, ZoneKind},
     },
     error::{Error, Result},
     geometry::{Bounds, Point, Probe, Rim},
@@ -24,7 +24,7 @@ pub fn place(
     mounting: &mut Mounting,
     material: &Material,
     weak: &[Bounds],
-    moved: &[TabPlace],
+    choices: &Choices,
 ) -> Result<()> {
     let mut count = 0;
     let mut rims = Vec::new();
@@ -42,7 +42,11 @@ pub fn place(
             weak.iter()
                 .any(|place| place.overlaps(zone.region.bounds()))
         };
-        if is_slug && (2.0 * rim.widest_room() < NARROWEST_SLUG || is_undercut()) {
+        if is_slug
+            && (choices.openings == Openings::Clear
+                || 2.0 * rim.widest_room() < NARROWEST_SLUG
+                || is_undercut())
+        {
             continue;
         }
         let mut tabs = Vec::new();
@@ -56,7 +60,7 @@ pub fn place(
         mounting.zones[index].tabs = tabs;
         rims.push((index, rim));
     }
-    for place in moved {
+    for place in &choices.tabs {
         count += usize::from(place.number.is_none());
         move_tab(mounting, material, &rims, *place, count)?;
     }

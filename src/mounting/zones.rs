@@ -9,11 +9,7 @@ use crate::{
     },
     geometry::{Region, Rim, Ring, polygon::Cover},
     import::{Aspect, Hole},
-    operations::{
-        Kit, drilling,
-        heights::{OVERCUT, SKIN},
-        milling::slopes::SAME_WALL,
-    },
+    operations::{Kit, drilling, heights::SKIN, milling::slopes::SAME_WALL},
     text,
     units::Unit,
 };
@@ -36,6 +32,7 @@ pub struct Zoning<'a> {
     pub kit: &'a Kit,
     /// The depth of the part's top.
     pub surface: f64,
+    pub overcut: f64,
     /// No zone with an open edge goes deeper, and why not.
     pub deepest_outside: (f64, &'static str),
     /// On a sheet: the widest tool that has room beside the part.
@@ -98,7 +95,7 @@ impl Zoning<'_> {
         };
         let top = parent.map_or(self.surface + stated, |parent| self.zones[parent].depth);
         let overcut = if feature.ends.is_through {
-            OVERCUT
+            self.overcut
         } else {
             0.0
         };

@@ -24,8 +24,11 @@ const ALLOWANCE: f64 = 0.1;
 
 pub fn can_bore(bore: Bore, bit: &Bit) -> bool {
     let radius = (bore.diameter - bit.diameter()) / 2.0;
-    radius >= TIGHTEST_HELIX * bit.diameter() - 1e-6
-        && bore.diameter <= WIDEST_HOLE * bit.diameter()
+    radius >= TIGHTEST_HELIX * bit.diameter() - 1e-6 && !leaves_core(bore, bit)
+}
+
+pub fn leaves_core(bore: Bore, bit: &Bit) -> bool {
+    bore.diameter > WIDEST_HOLE * bit.diameter()
 }
 
 /// Whether the tool is the hole's own size, or too nearly so for a helix.

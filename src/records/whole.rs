@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::choice::read_choice;
 use crate::{
-    domain::whole::{Choices, Hold, StockSize, TabPlace},
+    domain::whole::{Choices, Hold, Openings, StockSize, TabPlace},
     error::Result,
     text,
     units::Unit,
@@ -18,6 +18,7 @@ pub struct ChoicesRecord {
     one_sided: bool,
     most_tools: Option<usize>,
     loaded: Option<Vec<String>>,
+    openings: String,
     tabs: Vec<String>,
     selective: bool,
 }
@@ -34,6 +35,7 @@ impl ChoicesRecord {
                 .as_ref()
                 .map(|ids| ids.iter().map(ToString::to_string).collect()),
             tabs: choices.tabs.iter().map(ToString::to_string).collect(),
+            openings: text::name_of(&choices.openings),
             selective: choices.is_selective,
         }
     }
@@ -61,6 +63,7 @@ impl ChoicesRecord {
                 .as_ref()
                 .map(|ids| ids.iter().map(|id| id.as_str().into()).collect()),
             tabs: tabs.collect::<Result<_>>()?,
+            openings: read_choice("choice for openings", &self.openings, Openings::Auto)?,
             is_selective: self.selective,
         })
     }

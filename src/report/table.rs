@@ -84,18 +84,21 @@ impl Table {
     /// Tables for a terminal or a text file, with a blank line between them. Those with nothing to
     /// say are left out.
     pub fn to_text(tables: &[Self]) -> String {
-Self::to_text_within(tables, 100)
-}
+        Self::to_text_within(tables, 100)
+    }
 
-/// The same, with the notes wrapped to so many columns.
-pub fn to_text_within(tables: &[Self], columns: usize) -> String {
+    /// The same, with the notes wrapped to so many columns.
+    pub fn to_text_within(tables: &[Self], columns: usize) -> String {
         let block = |table: &Self| {
             let rows = if table.rows.is_empty() {
                 Vec::new()
             } else {
                 table.lines()
             };
-            let notes = table.notes.iter().flat_map(|note| text::wrap(note, columns - 2));
+            let notes = table
+                .notes
+                .iter()
+                .flat_map(|note| text::wrap(note, columns - 2));
             let body = rows
                 .into_iter()
                 .filter(|line| !line.is_empty())

@@ -12,6 +12,14 @@ use crate::{
 
 /// The job and its stock, in a line or two.
 pub fn heading(plan: &Plan, notation: &Notation) -> String {
+    format!(
+        "{}: {}",
+        plan.batch.name,
+        stock_and_material(plan, notation)
+    )
+}
+
+pub fn stock_and_material(plan: &Plan, notation: &Notation) -> String {
     let (settings, unit) = (&plan.settings, notation.unit);
     let mut phrases = vec![format!(
         "{} on {}",
@@ -29,7 +37,7 @@ pub fn heading(plan: &Plan, notation: &Notation) -> String {
         };
         phrases.push(format!("{} {held}", stock_size(first, unit)));
     }
-    format!("{}: {}", plan.batch.name, phrases.join(", "))
+    phrases.join(", ")
 }
 
 pub fn stock_size(setup: &Setup, unit: Unit) -> String {
@@ -53,7 +61,7 @@ pub fn tool_name(loaded: &LoadedTool, unit: Unit) -> String {
 /// What one call of a tool does: `rough and finish outside, F3; bore F1, F2`.
 pub fn doings(setup: &Setup, run: &[Operation], columns: usize) -> String {
     let mut verbs_by_zone: Vec<(&str, Vec<&str>)> = Vec::new();
-    for operation in run.iter().filter(|operation| operation.minutes() > 0.0) {
+    for operation in run {
         let (name, verb) = (setup.zone(operation).name.as_str(), operation.work.verb());
         match verbs_by_zone.iter_mut().find(|(other, _)| *other == name) {
             Some((_, verbs)) if verbs.contains(&verb) => {}
@@ -171,10 +179,18 @@ pub fn quotes(plan: &Plan, quotes: &[Quote], notation: &Notation) -> Table {
             notation.money(quote.cost_each),
             if quote == &plan.quote {
                 format!("{}, {}", quote.tools.len(), standing(plan))
-            } else if quote.is_proven { same } else { format!("{same}, not proven") },
+            } else if quote.is_proven {
+                same
+            } else {
+                format!("{same}, not proven")
+            },
         ]
     });
-    Table::new("Quote: minutes of setup for the batch, and the rest for each part", &[">parts", ">setup", ">cycle", ">stock", ">wear", ">cost", "tools"],
+    Table::new(
+        "Quote: minutes of setup for the batch, and the rest for each part",
+        &[
+            ">parts", ">setup", ">cycle", ">stock", ">wear", ">cost", "tools",
+        ],
         rows,
     )
 }
@@ -243,8 +259,8 @@ pub fn left(plan: &Plan, notation: &Notation) -> Table {
     }
     let note = |group: &Vec<&Left>| {
         let mut names: Vec<&String> = group.iter().map(|left| &left.feature).collect();
-names.dedup();
-let volume: f64 = group.iter().map(|left| left.volume).sum();
+        names.dedup();
+        let volume: f64 = group.iter().map(|left| left.volume).sum();
         format!(
             "{} ({}): {}",
             text::listed(names),
@@ -417,28 +433,29 @@ pub fn describe(zone: &Zone, surface: f64, unit: Unit) -> String {
     }
 }
 
-/// In running order. Neighbours that are alike share a row.
-pub fn operations(plan: &Plan, setup: &Setup, notation: &Notation) -> Table {
-    let what = |operation: &Operation| {
-        describe(
-            setup.zone(operation),
-            setup.mounting().surface,
-            notation.unit,
-        )
+/// The runs of operations that do the same to features that are alike.
+pub fn alike(setup: &Setup, unit: Unit) -> impl Iterator<Item = &[Operation]> {
+    let what = move |operation: &Operation| {
+        describe(setup.zone(operation), setup.mounting().surface, unit)
     };
-    let shown: Vec<&Operation> = setup
+    setup
         .operations
-        .iter()
-        .filter(|operation| operation.minutes() > 0.0)
-        .collect();
-    let alike = shown.chunk_by(|a, b| a.tool == b.tool && a.work == b.work && what(a) == what(b));
-    let rows = alike.map(|alike| {
+        .chunk_by(move |a, b| a.tool == b.tool && a.work == b.work && what(a) == what(b))
+}
+
+/// In running order.
+pub fn operations(plan: &Plan, setup: &Setup, notation: &Notation) -> Table {
+    let rows = alike(setup, notation.unit).map(|alike| {
         vec![
             format!("T{}", plan.tools[alike[0].tool].number),
             work_name(alike[0].work),
             text::listed(alike.iter().map(|operation| &setup.zone(operation).name)),
             text::grouped(alike.iter().map(|operation| operation.minutes()).sum(), 2),
-            what(alike[0]),
+            describe(
+                setup.zone(&alike[0]),
+                setup.mounting().surface,
+                notation.unit,
+            ),
         ]
     });
     let title = format!(
@@ -498,10 +515,7 @@ pub fn tools(plan: &Plan, notation: &Notation) -> Table {
                 unit.fine(loaded.least_stick_out),
                 format!("{:.0}", loaded.cutting.rpm),
                 feed(loaded.cutting.feed),
-                text::grouped(
-                    (loaded.effort.minutes() - loaded.effort.loading) / plan.quote.quantity,
-                    2,
-                ),
+                text::grouped(plan.minutes_each_with(loaded), 2),
                 if is_loaded {
                     "in the machine".into()
                 } else {

@@ -6,13 +6,14 @@ use super::{
     crib_contents::CribContents,
     notice::Notice,
     outcomes,
-    request::{Needs, Request},
+    request::{Needs, Request, Scope},
     requests::{self, Handled, SlowWork},
     run::Run,
     slow_work::Outcome,
     state::State,
     study::{Study, StudyKind},
     tasks::{Kind, Reply, SendReply, Tasks, Ticket},
+    whole::{Wanted, Whole},
 };
 use crate::{
     document::{Chosen, Document, Drawing},
@@ -36,6 +37,7 @@ struct Asked {
     generations: Option<usize>,
     view: Option<View>,
     study: Option<(StudyKind, Vec<usize>)>,
+    whole: Option<Wanted>,
 }
 
 pub struct Session {
@@ -176,6 +178,7 @@ impl Session {
             self.state.document.choose(Chosen::default());
         }
         self.state.run.wanted = mem::take(&mut self.state.resume_at);
+        self.state.whole.showing = mem::take(&mut self.state.resume_whole);
         self.solving = self.state.job().clone();
         self.solver.solve(
             self.state.run.revision,
@@ -187,8 +190,10 @@ impl Session {
     fn forget_run(&mut self) {
         self.state.run = self.state.run.restarted();
         self.state.study = None;
+        self.state.whole = Whole::default();
         self.asked = Asked::default();
-        self.tasks.cancel(|kind| kind == Kind::Comparing);
+        self.tasks
+            .cancel(|kind| matches!(kind, Kind::Comparing | Kind::PlanningWhole));
     }
 
     pub fn receive(&mut self, reply: Reply) {
@@ -283,6 +288,7 @@ impl Session {
                 self.read_crib();
             }
         }
+        self.provide_whole(needs.scope == Scope::Whole);
         let settled = needs
             .study
             .and_then(|kind| Some((kind, self.state.settled().ok()?)));
@@ -309,6 +315,24 @@ impl Session {
                 },
             );
         }
+    }
+
+    fn provide_whole(&mut self, is_needed: bool) {
+        let wanted = self.state.whole.wanted().filter(|_| is_needed);
+        if wanted == self.asked.whole {
+            return;
+        }
+        self.asked.whole.clone_from(&wanted);
+        self.tasks.cancel(|kind| kind == Kind::PlanningWhole);
+        let Some(wanted) = wanted else { return };
+        let (job, searched) = (self.state.job().clone(), self.state.whole.ready().cloned());
+        let ticket = self.next_ticket();
+        self.tasks.start(
+            ticket,
+            self.state.run.revision,
+            Kind::PlanningWhole,
+            move |_, token| wanted.work(job, searched, token).map(Outcome::Whole),
+        );
     }
 
     fn read_crib(&mut self) {

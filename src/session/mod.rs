@@ -7,7 +7,7 @@
 //!
 //! - `state` is what can be looked at. `driver` changes it, by way of `requests` and `outcomes`.
 //! - `run` steps through the generations, and `tasks` runs the slow work of `slow_work`,
-//!   `crib_change` and `study`.
+//!   `crib_change`, `study` and `whole`.
 
 mod crib_change;
 mod crib_contents;
@@ -21,13 +21,15 @@ mod slow_work;
 mod state;
 mod study;
 mod tasks;
+mod whole;
 
 pub use crib_change::{AnyProfile, CribChange};
 pub use crib_contents::CribContents;
 pub use driver::Session;
 pub use notice::{NextStep, Notice};
-pub use request::{Needs, Request};
+pub use request::{Needs, Request, Scope};
 pub use run::{Drive, Pace};
 pub use state::State;
 pub use study::{StudyKind, StudyRow};
 pub use tasks::{Reply, Ticket};
+pub use whole::{Showing, Whole};

@@ -74,7 +74,8 @@ pub fn take_in(state: &mut State, outcome: Outcome, revision: Revision) -> Resul
         Outcome::CribReverted(reverted) => finish_undo(state, reverted)?,
         Outcome::CribRead(contents) => state.crib = Some(contents),
         Outcome::Studied(study) if is_current => state.study = Some(study),
-        Outcome::Studied(_) => {}
+        Outcome::Whole(worked) if is_current => state.whole.take_in(worked),
+        Outcome::Studied(_) | Outcome::Whole(_) => {}
         Outcome::Shopping(table) if is_current => state.notices.push(Notice::Shopping(table)),
         Outcome::Shopping(_) => state.say(
             "The job changed while the catalogue was searched. Ask again.",
@@ -116,11 +117,12 @@ fn open_parts(
             what = format!("the change in how {} is read", batch.name);
         }
     }
-    let job = Job {
+    let mut job = Job {
         batch: Arc::new(batch),
         sources,
         ..state.job().clone()
     };
+    job.settings.whole.forget_part();
     let work = Work {
         drawing,
         placement: state.document.work().placement,
@@ -208,7 +210,10 @@ fn finish_undo(state: &mut State, reverted: Result<Vec<String>>) -> Result<()> {
 /// it was saved with.
 pub fn compare_with_saved(state: &mut State) {
     let Some(plan) = state.plan() else { return };
-    let saved = state.document.saved_as(&plan.tool_ids());
+    let saved = state
+        .document
+        .saved_as(&plan.tool_ids())
+        .filter(|saved| !saved.is_whole);
     if let Some(notice) =
         saved.and_then(|saved| saved.figures_notice(Figures::of(plan), &state.notation))
     {

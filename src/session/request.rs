@@ -23,6 +23,8 @@ pub enum Request {
     Undo,
 
     Drive(Drive),
+    /// The same for the whole part's run.
+    DriveWhole(Drive),
     /// Into the set on show, or out of it.
     PickTool(ToolId),
     /// A set from a table that was made for this revision, and what it was chosen for.
@@ -42,11 +44,13 @@ pub enum Request {
 
     /// With a placement, if it is to differ from the work's.
     Save {
+        scope: Scope,
         name: String,
         note: String,
         placement: Option<Placement>,
     },
     Export {
+        scope: Scope,
         path: PathBuf,
         format: Format,
         placement: Option<Placement>,
@@ -54,7 +58,15 @@ pub enum Request {
     SaveParts(PathBuf, Format),
     ExportCrib(PathBuf),
     /// From this catalogue.
-    Buy(PathBuf),
+    Buy(PathBuf, Scope),
+}
+
+/// Which of the two plans is meant.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Scope {
+    #[default]
+    Roughing,
+    Whole,
 }
 
 impl Request {
@@ -87,5 +99,6 @@ impl Request {
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Needs {
     pub crib: bool,
+    pub scope: Scope,
     pub study: Option<StudyKind>,
 }

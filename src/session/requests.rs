@@ -5,18 +5,21 @@ use std::{path::PathBuf, sync::Arc};
 use super::{
     crib_change::{self, CribChange},
     notice::{NextStep, Notice},
-    request::Request,
+    request::{Request, Scope},
     run::Drive,
-    slow_work::{self, Export, Outcome},
+    slow_work::{self, Export, Outcome, WholeExport},
     state::State,
     tasks::Kind,
+    whole::Showing,
 };
 use crate::{
+    document::Work,
     document::{Chosen, Edit, Outside, ToolChange},
     domain::{Goal, MAX_COUNT, Placement, ToolId, ToolSource},
     error::{Error, Result},
     export::Format,
     files::Existing,
+    planner,
     solver::Revision,
     store::{Crib, Saved},
     text,
@@ -24,6 +27,8 @@ use crate::{
 };
 
 type TaskBody = Box<dyn FnOnce(&Crib, &CancelToken) -> Result<Outcome> + Send>;
+
+type MakeRecord = Box<dyn FnOnce(&Work) -> Result<Saved> + Send>;
 
 pub struct SlowWork {
     pub kind: Kind,
@@ -62,6 +67,7 @@ pub fn handle(state: &mut State, request: Request, existing: Existing) -> Result
         Request::ChangeCrib(change) => return change_crib(state, change, existing),
         Request::Undo => return undo(state),
 
+        Request::DriveWhole(how) => state.whole.drive(how),
         Request::Drive(_) if state.run.is_cancelled => return Ok(Handled::SolveAgain),
         Request::Drive(how) => drive(state, how),
         Request::PickTool(id) => pick_tool(state, &id)?,
@@ -87,15 +93,26 @@ pub fn handle(state: &mut State, request: Request, existing: Existing) -> Result
         }
 
         Request::Save {
+            scope,
             name,
             note,
             placement,
-        } => return save(state, name, note, placement, existing),
+        } => {
+            place(state, placement)?;
+            return save(state, scope, name, note, existing);
+        }
         Request::Export {
+            scope,
             path,
             format,
             placement,
-        } => return export(state, path, format, placement, existing),
+        } => {
+            place(state, placement)?;
+            return match scope {
+                Scope::Roughing => export(state, path, format, existing),
+                Scope::Whole => export_whole(state, path, format, existing),
+            };
+        }
         Request::SaveParts(path, format) => return save_parts(state, path, format, existing),
         Request::ExportCrib(path) => {
             return later(Kind::ExportingCrib, move |crib, _| {
@@ -107,11 +124,11 @@ pub fn handle(state: &mut State, request: Request, existing: Existing) -> Result
                 })
             });
         }
-        Request::Buy(catalogue) => {
+        Request::Buy(catalogue, scope) => {
             let job = state.job().clone();
             let notation = state.notation.clone();
             return later(Kind::Shopping, move |_, token| {
-                slow_work::shop(&job, &catalogue, &notation, token)
+                slow_work::shop(&job, &catalogue, scope, &notation, token)
             });
         }
     }
@@ -252,6 +269,10 @@ fn open_saved(state: &mut State, saved: &Saved) -> Result<()> {
             .join(" ")
     );
     state.notices.push(Notice::Opened);
+    if saved.is_whole {
+        state.resume_whole = Showing::Tools(saved.tools.clone());
+        state.notices.push(Notice::OpenedWhole);
+    }
     state.say(report, None);
     Ok(())
 }
@@ -275,20 +296,36 @@ fn place(state: &mut State, placement: Option<Placement>) -> Result<()> {
 }
 
 fn save(
-    state: &mut State,
+    state: &State,
+    scope: Scope,
     name: String,
     note: String,
-    placement: Option<Placement>,
     existing: Existing,
 ) -> Result<Handled> {
-    place(state, placement)?;
-    let plan = state.settled_plan()?.plan;
     let work = Box::new(state.document.work().clone());
     let edition = state.document.edition();
     let generation = state.position().generation;
+    // Packing the part's file takes too long for the drawing thread.
+    let record: MakeRecord = match scope {
+        Scope::Roughing => {
+            let plan = state.settled_plan()?.plan;
+            let of_run = matches!(work.chosen, Chosen::Member(_)).then_some(generation);
+            Box::new(move |work| Saved::new(&name, &note, &work.job, &plan, of_run))
+        }
+        Scope::Whole => {
+            let (problem, solution) = state.whole.settled()?;
+            Box::new(move |work| {
+                Saved::whole(
+                    &name,
+                    &note,
+                    &problem.job,
+                    &planner::whole::placed(&solution.plan, work.placement),
+                )
+            })
+        }
+    };
     later(Kind::Saving, move |crib, _| {
-        let of_run = matches!(work.chosen, Chosen::Member(_)).then_some(generation);
-        let saved = Box::new(Saved::new(&name, &note, &work.job, &plan, of_run)?);
+        let saved = Box::new(record(&work)?);
         crib.put(&*saved, existing)?;
         Ok(Outcome::Saved {
             saved,
@@ -299,16 +336,35 @@ fn save(
     })
 }
 
-fn export(
-    state: &mut State,
+fn export_whole(
+    state: &State,
     path: PathBuf,
     format: Format,
-    placement: Option<Placement>,
     existing: Existing,
 ) -> Result<Handled> {
-    place(state, placement)?;
+    let (_, solution) = state.whole.settled()?;
+    let export = WholeExport {
+        saved: state
+            .document
+            .saved_as(&solution.plan.tool_ids())
+            .filter(|saved| saved.is_whole)
+            .cloned(),
+        placement: state.document.work().placement,
+        notation: state.notation.clone(),
+        solution,
+    };
+    later(Kind::Exporting, move |crib, token| {
+        export.write(&path, format, existing, crib, token)
+    })
+}
+
+fn export(state: &State, path: PathBuf, format: Format, existing: Existing) -> Result<Handled> {
     let plan = state.settled_plan()?.plan;
-    let saved = state.document.saved_as(&plan.tool_ids()).cloned();
+    let saved = state
+        .document
+        .saved_as(&plan.tool_ids())
+        .filter(|saved| !saved.is_whole)
+        .cloned();
     let export = Export {
         plan,
         saved,

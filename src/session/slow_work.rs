@@ -5,15 +5,17 @@ use std::{
     sync::Arc,
 };
 
-use super::{crib_change::Changed, crib_contents::CribContents, study::Study};
+use super::{
+    crib_change::Changed, crib_contents::CribContents, request::Scope, study::Study, whole::Worked,
+};
 use crate::{
     document::{Edition, Work},
-    domain::{Batch, Job, ProcessPlan, Source, Tool, ToolSource},
+    domain::{Batch, Job, Placement, ProcessPlan, Source, Tool, ToolSource},
     error::Result,
     export::{self, Format, Rendered, Sheet, part_file},
     files::Existing,
     import::{self, ReadOptions, Reading, ToolList},
-    planner::buying,
+    planner::{self, buying, whole::Solution},
     report::{Notation, Table},
     samples,
     search_report::compare,
@@ -52,6 +54,7 @@ pub enum Outcome {
     CribReverted(Result<Vec<String>>),
     CribRead(Result<CribContents>),
     Studied(Study),
+    Whole(Worked),
     Shopping(Table),
 }
 
@@ -124,6 +127,52 @@ impl Export {
     }
 }
 
+/// The whole part's plan, with what it is in the crib if it is there.
+pub struct WholeExport {
+    pub solution: Arc<Solution>,
+    pub placement: Placement,
+    pub saved: Option<Saved>,
+    pub notation: Notation,
+}
+
+impl WholeExport {
+    pub fn write(
+        self,
+        path: &Path,
+        format: Format,
+        existing: Existing,
+        crib: &Crib,
+        token: &CancelToken,
+    ) -> Result<Outcome> {
+        crib.refuse_as_target(path)?;
+        let plan = planner::whole::placed(&self.solution.plan, self.placement);
+        let remarks = self.saved.as_ref().map(|saved| {
+            crib.list::<Tool>()
+                .map(|tools| saved.remarks(&tools.records))
+        });
+        let sheet = export::whole::Sheet {
+            name: self
+                .saved
+                .as_ref()
+                .map_or(&plan.batch.name, |saved| &saved.name),
+            remarks: remarks.transpose()?.unwrap_or_default(),
+            plan: &plan,
+            quotes: &self.solution.comparison.quotes,
+            notation: &self.notation,
+        };
+        let rendered = sheet.render(path, format)?;
+        place(&rendered, existing, token)?;
+        let is_setup_unsaved = self
+            .saved
+            .is_some_and(|saved| saved.placement != self.placement);
+        Ok(Outcome::Exported {
+            paths: rendered.paths(),
+            warnings: rendered.warnings,
+            is_setup_unsaved,
+        })
+    }
+}
+
 pub fn write_parts(
     batch: &Batch,
     path: &Path,
@@ -148,14 +197,20 @@ fn place(rendered: &Rendered, existing: Existing, token: &CancelToken) -> Result
 pub fn shop(
     job: &Job,
     catalogue: &Path,
+    scope: Scope,
     notation: &Notation,
     token: &CancelToken,
 ) -> Result<Outcome> {
     let catalogue = samples::read_tools(catalogue, None)?;
-    let mut table = compare::shopping(
-        &buying::shop_for(job, &catalogue.library, notation.unit, token)?,
-        notation,
-    );
+    let shopping = match scope {
+        Scope::Roughing => buying::shop_for(job, &catalogue.library, notation.unit, token)?,
+        Scope::Whole => planner::whole::shop_for(
+            &samples::with_forms(job.clone())?,
+            &catalogue.library,
+            token,
+        )?,
+    };
+    let mut table = compare::shopping(&shopping, notation);
     table.notes.extend(catalogue.notices());
     Ok(Outcome::Shopping(table))
 }

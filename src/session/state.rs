@@ -7,6 +7,7 @@ use super::{
     notice::{NextStep, Notice},
     run::Run,
     study::Study,
+    whole::{Showing, Whole},
 };
 use crate::{
     document::{Document, Drawing, Position},
@@ -26,10 +27,14 @@ pub struct State {
     pub crib: Option<Result<CribContents>>,
     /// The same for the study of this revision.
     pub study: Option<Study>,
+    /// Of this revision, as far as a page has needed it.
+    pub whole: Whole,
     /// The drawing that was read last, while that has given no part.
     pub misread: Option<(Drawing, Error)>,
     /// The generation at which the next run starts, for work that was stored with one.
     pub(super) resume_at: usize,
+    /// The same for the whole part's tools.
+    pub(super) resume_whole: Showing,
     pub(super) notices: Vec<Notice>,
     /// To print when the session ends.
     pub(super) farewells: Vec<String>,
@@ -46,6 +51,8 @@ impl State {
             study: None,
             misread: None,
             resume_at: 0,
+            resume_whole: Showing::default(),
+            whole: Whole::default(),
             notices: Vec::new(),
             farewells: Vec::new(),
         };

@@ -45,6 +45,7 @@ pub enum Kind {
     Exporting,
     ReadingCrib,
     Comparing,
+    PlanningWhole,
     Shopping,
 }
 
@@ -59,6 +60,7 @@ impl Kind {
             Self::Exporting => "Exporting",
             Self::ReadingCrib => "Reading the crib",
             Self::Comparing => "Comparing",
+            Self::PlanningWhole => "Planning the whole part",
             Self::Shopping => "Searching the catalogue",
         }
     }

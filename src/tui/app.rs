@@ -153,8 +153,12 @@ impl App {
                 .review()
                 .unwrap_or_else(|error| self.message.fault(error)),
             Action::Undo => self.perform(Request::Undo.into()),
-            Action::Save => self.perform(forms::plan::save(state).into()),
-            Action::Export => self.perform(forms::plan::export(state).into()),
+            Action::Save => {
+                self.perform(forms::plan::save(state, self.screens.needs().scope).into())
+            }
+            Action::Export => {
+                self.perform(forms::plan::export(state, self.screens.needs().scope).into())
+            }
             Action::ExportCrib => self.perform(forms::crib::export().into()),
             Action::ImportCrib => self.perform(forms::crib::import().into()),
             _ => match PageId::opened_by(action) {
@@ -310,6 +314,10 @@ impl App {
                 }
             }
             Notice::Opened => self.screens.close_page(),
+            Notice::OpenedWhole => {
+                let (screens, context) = self.screens();
+                screens.toggle_page(PageId::Whole, context);
+            }
             Notice::Misread => self.offer_other_reading(),
             Notice::Shopping(table) => {
                 let (screens, context) = self.screens();

@@ -51,6 +51,7 @@ commands! {
         Cancel "cancel" "X" "Cancel what is being computed or written";
     }
     "Results" {
+        Whole "whole" "W" "Plan the whole part: setups, operations and a quote";
         Compare "compare" "v" "Compare counts, pockets, habits, cost, toolpaths";
         Details "details" "t" "Speeds, feeds, minutes and cost";
         Warnings "warnings" "w" "What was assumed, skipped or left uncut";
@@ -240,7 +241,10 @@ impl Keymap {
 /// A command that came after the first release gives up a key that the config has for another, so
 /// that the config still opens.
 fn usual_keys(command: &Binding, own: &BTreeMap<String, Vec<String>>) -> Vec<String> {
-    let is_later = matches!(command.action, Action::Review | Action::Flip);
+    let is_later = matches!(
+        command.action,
+        Action::Review | Action::Flip | Action::Whole
+    );
     let is_taken = |key: &String| is_later && own.values().flatten().any(|other| other == key);
     command
         .keys

@@ -52,8 +52,8 @@ impl Stock {
                     piece.bounds.size()[axis] > 0.9 * between.size()[axis] - 2.0 * cell
                 }
                 Grip::Spoilboard => {
-                    piece.sides_on_edge as f64 * cell
-                        > CLAMPED_EDGE.min(mounting.blank.outline.length() / 4.0)
+                    piece.sides_on_edge as f64 * cell > CLAMPED_EDGE
+                        || 2 * piece.sides_on_edge > piece.sides
                 }
             };
             if !is_chip && !is_held {

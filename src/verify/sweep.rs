@@ -71,12 +71,18 @@ impl<'a> Assembly<'a> {
         }
         Self {
             loaded,
-            end: end_of(tool), bodies, harmless_plunge: 0.0 }
-}
+            end: end_of(tool),
+            bodies,
+            harmless_plunge: 0.0,
+        }
+    }
 
-/// The middle of an end mill is hollow enough to take a floor's skin.
-pub fn ignoring_plunges_up_to(self, depth: f64) -> Self {
-Self { harmless_plunge: depth, ..self }
+    /// The middle of an end mill is hollow enough to take a floor's skin.
+    pub fn ignoring_plunges_up_to(self, depth: f64) -> Self {
+        Self {
+            harmless_plunge: depth,
+            ..self
+        }
     }
 
     /// The widest of it that goes below the top of the stock, with its tip this deep.
@@ -98,7 +104,8 @@ Self { harmless_plunge: depth, ..self }
         let mut has_plunged = false;
         for (way, [shallower, deeper]) in ways(from, step) {
             let centre = Cylinder {
-                radius: CENTRE * self.loaded.tool.diameter / 2.0, depth: deeper - self.harmless_plunge,
+                radius: CENTRE * self.loaded.tool.diameter / 2.0,
+                depth: deeper - self.harmless_plunge,
             };
             let plunge = is_steep.then(|| stock.touches(way, centre)).flatten();
             if let Some(fault) = self.fault(stock, way, deeper, step.feed, is_steep) {

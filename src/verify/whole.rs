@@ -3,8 +3,23 @@
 
 use rayon::prelude::*;
 
-use crate::{domain::{Move, Tool, ToolShape, whole::{Grip, Operation, Plan, Setup, Work}}, error::{Error, Result}, geometry::{Edge, EdgeIndex, Point, Point3, position}, operations::heights::SKIN, text, units::Unit, watch::Watcher};
-use super::{check::too_near, stock::Stock, sweep::{Assembly, Fault}};
+use super::{
+    check::too_near,
+    stock::Stock,
+    sweep::{Assembly, Fault},
+};
+use crate::{
+    domain::{
+        Move, Tool, ToolShape,
+        whole::{Grip, Operation, Plan, Setup, Work},
+    },
+    error::{Error, Result},
+    geometry::{Edge, EdgeIndex, Point, Point3, position},
+    operations::heights::SKIN,
+    text,
+    units::Unit,
+    watch::Watcher,
+};
 
 #[derive(Debug, Default)]
 pub struct Findings {
@@ -102,7 +117,10 @@ fn run(
     stock: &mut Stock,
 ) -> std::result::Result<bool, (Fault, Point3)> {
     let loaded = &plan.tools[operation.tool];
-    let (assembly, radius) = (Assembly::new(loaded).ignoring_plunges_up_to(SKIN), loaded.tool.diameter / 2.0);
+    let (assembly, radius) = (
+        Assembly::new(loaded).ignoring_plunges_up_to(SKIN),
+        loaded.tool.diameter / 2.0,
+    );
     let zone = setup.zone(operation);
     // The grid can miss a thin rib, so milling is held against the zone's own walls too.
     let standoff = match operation.work {
@@ -125,7 +143,12 @@ fn run(
     {
         let depth = -from.z.min(step.to.z);
         let placed = |(fault, at): (Fault, Point)| (fault, at.extend(-depth));
-        if let Some(at) = at_jaws(&setup.mounting().grip, &step.edge(from), &loaded.tool, depth) {
+        if let Some(at) = at_jaws(
+            &setup.mounting().grip,
+            &step.edge(from),
+            &loaded.tool,
+            depth,
+        ) {
             return Err(placed((Fault::HitsJaw, at)));
         }
         if let Some(standoff) = standoff.filter(|_| depth > zone.top)
@@ -156,7 +179,7 @@ fn at_jaws(grip: &Grip, way: &Edge, tool: &Tool, depth: f64) -> Option<Point> {
         return None;
     };
     let axis = usize::from(close_along_y);
-let radius = tool.radius_at(depth - top);
+    let radius = tool.radius_at(depth - top);
     let is_beyond = |point: &Point| {
         point[axis] + radius > between.max[axis] || point[axis] - radius < between.min[axis]
     };

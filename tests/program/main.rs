@@ -24,6 +24,8 @@ mod setups;
 mod solids;
 mod stored;
 mod terminal;
+mod whole;
+mod whole_judged;
 
 use std::{
     path::{Path, PathBuf},

@@ -21,9 +21,20 @@ pub struct Choices {
     pub most_tools: Option<usize>,
     /// In place of the tools that the crib has in the machine.
     pub loaded: Option<BTreeSet<ToolId>>,
+    pub openings: Openings,
     pub tabs: Vec<TabPlace>,
     /// With any, only the features that are switched on are made, holes included.
     pub is_selective: bool,
+}
+
+impl Choices {
+    /// Drops those that were made for one part, when another takes its place.
+    pub fn forget_part(&mut self) {
+        self.stock
+            .take_if(|stock| matches!(stock, StockSize::Block(_)));
+        self.tabs.clear();
+        self.is_selective = false;
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -33,6 +44,16 @@ pub enum Hold {
     Vise,
     /// Lying on a spoilboard, and held by tabs
     Sheet,
+}
+
+/// What becomes of the stock in an opening of a sheet.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Openings {
+    /// Cut round with tabs, or cleared, whichever is better
+    #[default]
+    Auto,
+    /// Always milled away
+    Clear,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -6,7 +6,7 @@ mod mounting;
 mod plan;
 mod zone;
 
-pub use choices::{Choices, Hold, StockSize, TabPlace};
+pub use choices::{Choices, Hold, Openings, StockSize, TabPlace};
 pub use mounting::{Blank, Grip, Mounting, Workpiece};
 pub use plan::{Check, Cycle, Left, Operation, Plan, Quote, Setup, Work};
 pub use zone::{Bore, Tab, Terrace, Zone, ZoneKind};

@@ -7,7 +7,7 @@ use glam::DAffine3;
 use super::{choices::Hold, plan::Left, zone::Zone};
 use crate::{
     domain::{batch::PartId, form::Solid},
-    geometry::{Bounds, Shape},
+    geometry::{Bounds, Ring, Shape},
 };
 
 #[derive(Debug, Clone)]
@@ -51,9 +51,8 @@ pub enum Grip {
 }
 
 impl Grip {
-    /// Seen from above. A jaw is taken to be wider than the part.
-    pub fn jaws(&self) -> Vec<Bounds> {
-        const JAW: f64 = 30.0;
+    /// Seen from above, as far as they lie in a view.
+    pub fn jaws(&self, view: Bounds) -> Vec<Shape> {
         let &Self::Jaws {
             between,
             close_along_y,
@@ -63,10 +62,14 @@ impl Grip {
             return Vec::new();
         };
         let axis = usize::from(close_along_y);
-        let (mut fixed, mut moving) = (between.grown(JAW), between.grown(JAW));
+        let (mut fixed, mut moving) = (view, view);
         fixed.min[axis] = between.max[axis];
         moving.max[axis] = between.min[axis];
-        vec![fixed, moving]
+        [fixed, moving]
+            .map(|jaw| Shape {
+                rings: vec![Ring::rectangle(jaw.min, jaw.size())],
+            })
+            .into()
     }
 }
 

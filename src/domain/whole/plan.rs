@@ -230,6 +230,11 @@ impl Plan {
         self.left.iter().all(|left| left.is_meant)
     }
 
+    /// Those of the cycle in which a tool is in the spindle, or on its way there.
+    pub fn minutes_each_with(&self, loaded: &LoadedTool) -> f64 {
+        (loaded.effort.minutes() - loaded.effort.loading) / self.quote.quantity
+    }
+
     /// From cycle start to the program's end.
     pub fn minutes_of(&self, setup: &Setup) -> f64 {
         let changes = setup.tool_runs().count() as f64 * self.settings.machine.tool_change / 60.0;

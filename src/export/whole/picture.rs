@@ -93,13 +93,7 @@ fn group(plan: &Plan, setup: &Setup, offset: Point, prefix: &str) -> String {
     let mounting = setup.mounting();
     let outline = |shape: &Shape| svg::path(&shape.translated(offset));
     let view = extent(setup);
-    let jaw = |jaw: Bounds| {
-        let (min, max) = (jaw.min.max(view.min), jaw.max.min(view.max));
-        outline(&Shape {
-            rings: vec![Ring::rectangle(min, max - min)],
-        })
-    };
-    let jaws: String = mounting.grip.jaws().into_iter().map(jaw).collect();
+    let jaws: String = mounting.grip.jaws(view).iter().map(outline).collect();
     let mut svg = svg::layer(
         &format!("{prefix}JAWS"),
         &format!("fill=\"{JAWS}\" fill-opacity=\"0.5\""),
@@ -219,7 +213,7 @@ fn marks(setup: &Setup, offset: Point, span: f64) -> String {
         svg += &label(tab.at - tab.normal * size, &tab.number.to_string(), TABS);
     }
     if extent(setup).encloses(Bounds::around(setup.zero, 0.0)) {
-svg += &svg::origin(setup.zero + offset, size);
-}
-svg + "</g>\n"
+        svg += &svg::origin(setup.zero + offset, size);
+    }
+    svg + "</g>\n"
 }

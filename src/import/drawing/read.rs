@@ -148,6 +148,13 @@ impl Drawing {
         });
         let outlines = part_outlines(&survey.review);
         let thickness = thickness(&uses, &cavities, options);
+        let is_unnamed = |verdict: &Verdict| verdict.role != Role::Pocket || verdict.is_guessed;
+        let may_go_through = evidence
+            .distinct()
+            .all(|contour| is_unnamed(&roles.verdicts[contour]))
+            && cavities
+                .iter()
+                .all(|cavity| cavity.depth == cavities[0].depth);
         let is_plain = cavities.is_empty() && options.is_whole && !outlines.rings.is_empty();
         if is_plain {
             let thickness = thickness.ok_or_else(|| {
@@ -166,6 +173,7 @@ impl Drawing {
         part.form = Form {
             outlines,
             thickness,
+            may_go_through,
             is_on_sheet: survey
                 .review
                 .faces

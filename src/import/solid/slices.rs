@@ -63,12 +63,26 @@ pub fn slice(view: &View, holes: &Holes) -> Result<(Shape, Vec<Level>)> {
 
 /// The silhouette, and what of it is clear down to each height. The heights fall.
 pub fn cleared_at(view: &View, heights: &[f64]) -> (Shape, Vec<Shape>) {
-    let (stock, shades) = shades(view, heights);
-    let cleared = shades[..heights.len()]
+    // Each shadow is made whole, since uniting those of many thin bands can take for ever.
+    let shade = |low: f64| shadow_between(view, low, f64::INFINITY);
+    let stock = silhouette(&shade(f64::NEG_INFINITY));
+    let cleared = heights
         .par_iter()
-        .map(|shade| Cover::of(&stock).minus(Cover::of(shade)));
+        .map(|height| Cover::of(&stock).minus(Cover::of(&shade(height + FLAT))));
     let cleared = cleared.collect();
     (stock, cleared)
+}
+
+/// Without its holes.
+fn silhouette(shadow: &Shape) -> Shape {
+    let outlines = shadow
+        .rings
+        .iter()
+        .filter(|ring| ring.signed_area() > SPECK);
+    Cover::of(&Shape {
+        rings: outlines.cloned().collect(),
+    })
+    .shape()
 }
 
 /// The silhouette, and the shadow of all that is above each height, and last of everything.
@@ -98,15 +112,7 @@ fn shades(view: &View, heights: &[f64]) -> (Shape, Vec<Shape>) {
                 .shape(),
         );
     }
-    let outlines = shades[heights.len()]
-        .rings
-        .iter()
-        .filter(|ring| ring.signed_area() > SPECK);
-    let stock = Cover::of(&Shape {
-        rings: outlines.cloned().collect(),
-    })
-    .shape();
-    (stock, shades)
+    (silhouette(&shades[heights.len()]), shades)
 }
 
 /// From the top down. Those that nothing can be seen of are left out.

@@ -2,8 +2,30 @@
 
 use std::f64::consts::PI;
 
-use crate::{domain::{Move, whole::{Tab, Zone}}, geometry::{Edge, EdgeIndex, Point, Shape, tolerance}, operations::{kit::{Bit, Kit}, pocket::{self, cutter::Cutter, links::{self, Track}, loops::Offsets, tour, way::{Entry, Leg, Tour}}}};
-use super::{estimate::{finishing_step, slot_allowance}, passes::{cutter, in_equal_passes}, survey::bite, tabs};
+use super::{
+    estimate::{finishing_step, slot_allowance},
+    passes::{cutter, in_equal_passes},
+    survey::bite,
+    tabs,
+};
+use crate::{
+    domain::{
+        Move,
+        whole::{Tab, Zone},
+    },
+    geometry::{Edge, EdgeIndex, Point, Shape, tolerance},
+    operations::{
+        kit::{Bit, Kit},
+        pocket::{
+            self,
+            cutter::Cutter,
+            links::{self, Track},
+            loops::Offsets,
+            tour,
+            way::{Entry, Leg, Tour},
+        },
+    },
+};
 
 /// A path is tried at points this far apart, in millimetres.
 const SAMPLING: f64 = 0.2;
@@ -44,7 +66,7 @@ impl<'a> Walls<'a> {
             tabs,
             own: EdgeIndex::new(rings.iter().flat_map(|ring| ring.edges_where(false))),
             obstacles: EdgeIndex::new(zone.region.obstacles().iter().copied()),
-to_size: Offsets::new(&zone.region, 0.0),
+            to_size: Offsets::new(&zone.region, 0.0),
             finished: Vec::new(),
             slot: None,
         }
@@ -71,7 +93,9 @@ to_size: Offsets::new(&zone.region, 0.0),
                 );
                 let keeps_off = |step: u32| {
                     let point = arc.point_at(f64::from(step) / 16.0);
-                    [&self.own, &self.obstacles].iter().all(|walls| !walls.comes_within(bit.radius() - 2.0 * tolerance::FIT, point))
+                    [&self.own, &self.obstacles].iter().all(|walls| {
+                        !walls.comes_within(bit.radius() - 2.0 * tolerance::FIT, point)
+                    })
                 };
                 if is_clear(arc.end) && (1..16).all(keeps_off) {
                     arc

@@ -139,7 +139,10 @@ impl<'a> Offsets<'a> {
             if !goes_on(inset, has_cut) {
                 break;
             }
-            let shapes = self.inset(&walls, radius, inset);
+            let mut shapes = self.inset(&walls, radius, inset);
+            if stock.is_none() && self.is_open() {
+                self.keep_this_side(&mut shapes, radius);
+            }
             if shapes.is_empty() {
                 break;
             }
@@ -184,13 +187,18 @@ impl<'a> Offsets<'a> {
         let mut pieces = Fit::PATH.pieces(&room.minus(Cover::band(walls, distance)));
         // With no allowance, a tool inside the solid behind a wall also touches the pocket's stock.
         if self.allowance < 2.0 * AIR {
-            let cutting = Cover::of(self.region.shape()).and(Cover::band(
-                &self.open.edges,
-                (radius - AIR).max(radius / 2.0),
-            ));
-            pieces.retain(|piece| !Cover::of(piece).intersect(cutting.clone()).rings.is_empty());
+            self.keep_this_side(&mut pieces, radius);
         }
         pieces
+    }
+
+    /// Drops the pieces from which the tool cuts nothing of the region.
+    fn keep_this_side(&self, pieces: &mut Vec<Shape>, radius: f64) {
+        let cutting = Cover::of(self.region.shape()).and(Cover::band(
+            &self.open.edges,
+            (radius - AIR).max(radius / 2.0),
+        ));
+        pieces.retain(|piece| !Cover::of(piece).intersect(cutting.clone()).rings.is_empty());
     }
 
     fn walls_and_obstacles(&self, radius: f64) -> Vec<Edge> {

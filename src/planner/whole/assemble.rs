@@ -9,7 +9,7 @@ use crate::{
         whole::{Check, Cycle, Operation, Plan, Quote, Setup, Tab, Work, ZoneKind},
     },
     error::{Error, Result},
-    geometry::Point,
+    geometry::{Bounds, Point},
     operations::{Bit, drilling, nearest},
     planner::numbers::tool_numbers,
     select::whole::{Problem, Selection, Stage, Step, Task},
@@ -87,6 +87,35 @@ pub fn plan(
     Ok(plan)
 }
 
+/// The same plan with other choices of origin, work offset and units. No move depends on those.
+pub fn placed(plan: &Plan, placement: Placement) -> Plan {
+    let mut plan = Plan {
+        placement,
+        ..plan.clone()
+    };
+    for setup in &mut plan.setups {
+        setup.zero = zero_of(setup, placement);
+    }
+    plan
+}
+
+/// Only a part's first setup has a choice.
+pub fn zero_of(setup: &Setup, placement: Placement) -> Point {
+    if setup.side == 0 {
+        first_zero(placement.origin, setup.mounting().blank.bounds())
+    } else {
+        setup.zero
+    }
+}
+
+fn first_zero(origin: Origin, blank: Bounds) -> Point {
+    match origin {
+        Origin::Part => Point::ZERO,
+        Origin::Corner => blank.min,
+        Origin::Centre => blank.centre(),
+    }
+}
+
 fn refuse_impossible(problem: &Problem, stage: &Stage, ways: &[usize]) -> Result<()> {
     for ((zone, task), &way) in stage.mounting().zones.iter().zip(&stage.tasks).zip(ways) {
         if zone.is_essential() && task.ways[way].actions.is_empty() {
@@ -132,9 +161,7 @@ fn setup(
         }
         (None, _) if before.is_some() && mounting.is_on_sheet() => blank.min,
         (None, _) if before.is_some() => mounting.outline.bounds().centre(),
-        (None, Origin::Part) => Point::ZERO,
-        (None, Origin::Corner) => blank.min,
-        (None, Origin::Centre) => blank.centre(),
+        (None, origin) => first_zero(origin, blank),
     };
     let cut_round: BTreeSet<usize> = operations
         .iter()
@@ -231,12 +258,14 @@ fn top_of_stock(problem: &Problem, stage: &Stage, index: usize, steps: &[Step]) 
         return zone.top.min(stage.mounting().surface);
     };
     let above = &stage.mounting().zones[parent];
-let is_hole_of_it = above.name == zone.name;
+    let is_hole_of_it = above.name == zone.name;
     let bares = |step: &Step| match step.action.work {
         Work::RoughPocket => {
             problem.kit.bits[step.action.tool].diameter() <= stage.tasks[index].widest_to_bare
         }
-        Work::Drill => above.bore().is_some_and(|bore| drilling::makes_bottom(above, bore, &problem.kit.bits[step.action.tool])),
+        Work::Drill => above.bore().is_some_and(|bore| {
+            drilling::makes_bottom(above, bore, &problem.kit.bits[step.action.tool])
+        }),
         work => work == Work::Bore,
     };
     if !is_hole_of_it && steps.iter().any(|step| step.zone == parent && bares(step)) {

@@ -20,12 +20,7 @@ const SPECK: f64 = 0.05;
 const SHARP: f64 = 0.12;
 
 /// `ways` has the one that each zone takes.
-pub fn of_setup(
-    problem: &Problem,
-    stage: &Stage,
-    ways: &[usize],
-    steps: &[Step],
-) -> Vec<Left> {
+pub fn of_setup(problem: &Problem, stage: &Stage, ways: &[usize], steps: &[Step]) -> Vec<Left> {
     let mounting = stage.mounting();
     let mut left = if stage.side == 0 {
         stage.workpiece.left.clone()
@@ -264,10 +259,11 @@ impl Explainer<'_> {
                 "Ø{} is too wide in {}. {}",
                 Unit::Mm.fine(bit.diameter()),
                 text::counted(tight.count, "place"),
-                self.needs_mill(2.0 * tight.room));
-found.push((reason, tight.area * self.zone.height()));
-}
-found.retain(|(_, volume)| *volume >= SPECK);
+                self.needs_mill(2.0 * tight.room)
+            );
+            found.push((reason, tight.area * self.zone.height()));
+        }
+        found.retain(|(_, volume)| *volume >= SPECK);
         found
     }
 }

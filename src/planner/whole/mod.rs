@@ -12,7 +12,10 @@ mod quote;
 mod solution;
 mod warnings;
 
-pub use assemble::plan;
+pub use assemble::{placed, zero_of};
 pub use buying::shop_for;
 
 pub use solution::{Solution, find_tools, optimum, solution, with_tools};
+
+#[cfg(test)]
+mod tests;

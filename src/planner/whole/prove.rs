@@ -43,7 +43,6 @@ pub fn proved(estimated: &Plan, watcher: &dyn Watcher) -> Cancellable<Plan> {
         };
         plan.left.extend(without_path(estimated, &plan));
         operations::whole::time(&mut plan);
-        if std::env::var("DBG").is_ok() { for (a,b) in estimated.setups.iter().zip(&plan.setups) { for o in &a.operations { let r=b.operations.iter().find(|p| p.zone==o.zone&&p.work==o.work&&p.tool==o.tool); eprintln!("OP {} {} {:?} {} {} {:.3} {:.3} {}", a.side, a.zone(o).name, o.work, a.zone(o).region.has_open_edge(), plan.tools[o.tool].tool.diameter, o.minutes(), r.map_or(0.0,|r| r.minutes()), r.map_or(0,|r| r.moves.len())); }}} //DBG
         quote::add_up(&mut plan);
         return Ok(plan);
     }

@@ -143,8 +143,10 @@ impl Order<'_> {
         let diameter = if is_mill { bit.diameter() } else { 0.0 };
         // A shallower one takes the allowance off the walls above in the same pass.
         let depth = zone.depth - mounting.surface;
-        let is_deep_finish = matches!(action.work, Work::FinishWalls | Work::StepSlopes | Work::Bore)
-            && (depth > LONGEST_FINISH * diameter || !bit.tool.reaches(depth));
+        let is_deep_finish = matches!(
+            action.work,
+            Work::FinishWalls | Work::StepSlopes | Work::Bore
+        ) && (depth > LONGEST_FINISH * diameter || !bit.tool.reaches(depth));
         let mut after = Vec::new();
         if let Some(above) = mounting
             .ancestors(index)
@@ -157,7 +159,12 @@ impl Order<'_> {
                 diameter
             };
             let needs_walls = is_deep_finish || task.allowance() < self.tasks[above].allowance();
-            after.push(self.cleared_for(widest, needs_walls && task.is_at_wall, steps, own[above].clone()));
+            after.push(self.cleared_for(
+                widest,
+                needs_walls && task.is_at_wall,
+                steps,
+                own[above].clone(),
+            ));
         }
         let has_open_edge = zone.region.has_open_edge();
         let is_before = |other: &Zone| match other.kind {
@@ -175,7 +182,8 @@ impl Order<'_> {
             if other.bore().is_none() || steps[range.end - 1].action.work != Work::Drill {
                 after.push(self.cleared_for(
                     diameter,
-                    other.kind == ZoneKind::Profile && is_deep_finish, steps,
+                    other.kind == ZoneKind::Profile && is_deep_finish,
+                    steps,
                     range.clone(),
                 ));
             }

@@ -101,7 +101,7 @@ impl Task {
                 };
                 if let Some(bore) = zone.bore() {
                     ways.add_boring(bore);
-ways.add_drilling(bore, !ways.found.is_empty() || !survey.mills.is_empty());
+                    ways.add_drilling(bore, !ways.found.is_empty() || !survey.mills.is_empty());
                 }
                 if !zone.must_keep_tabs() {
                     follow_ups = ways::follow_ups(estimator);

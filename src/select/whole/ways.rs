@@ -4,7 +4,22 @@ use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
 
-use crate::{domain::{Countersink, Effort, Move, Substance, Tariff, ToolShape, whole::{Bore, Cycle, Grip, Mounting, Work, Zone, ZoneKind}}, geometry::Bounds, operations::{Bit, Kit, boring, drilling, facing, milling::{Finish, estimate::{Estimator, slot_allowance}, slopes::SlopeSurvey}, nearest}};
+use crate::{
+    domain::{
+        Countersink, Effort, Move, Substance, Tariff, ToolShape,
+        whole::{Bore, Cycle, Grip, Mounting, Work, Zone, ZoneKind},
+    },
+    geometry::Bounds,
+    operations::{
+        Bit, Kit, boring, drilling, facing,
+        milling::{
+            Finish,
+            estimate::{Estimator, slot_allowance},
+            slopes::SlopeSurvey,
+        },
+        nearest,
+    },
+};
 
 /// What a way may leave undone. Less of it always wins, whatever it costs.
 pub mod shortfall {
@@ -101,7 +116,7 @@ impl<'a> Ways<'a> {
     }
 
     /// `can_be_milled` says whether any end mill goes to its floor.
-pub fn add_drilling(&mut self, bore: Bore, can_be_milled: bool) {
+    pub fn add_drilling(&mut self, bore: Bore, can_be_milled: bool) {
         let (kit, zone) = (self.kit, self.zone());
         let has_children = self.mounting.zones.iter().any(|other| {
             other.parent == Some(self.index) && !matches!(other.kind, ZoneKind::Countersink(..))
@@ -123,17 +138,23 @@ pub fn add_drilling(&mut self, bore: Bore, can_be_milled: bool) {
             .filter_map(spot)
             .collect();
         // Chips get out where the hole opens into a pocket.
-        let pocket = self.mounting.ancestors(self.index).map(|above| &self.mounting.zones[above]).find(|above| above.bore().is_none());
+        let pocket = self
+            .mounting
+            .ancestors(self.index)
+            .map(|above| &self.mounting.zones[above])
+            .find(|above| above.bore().is_none());
         let mouth = pocket.map_or(self.mounting.surface, |pocket| pocket.depth);
         let mut found = Vec::new();
         for tool in drilling::drills_for(kit, bore.diameter) {
             let bit = &kit.bits[tool];
             let is_whole = drilling::makes_bottom(zone, bore, bit);
             // A point that goes no deeper than a shallow hole's floor leaves most of it.
-            let is_useless = !is_whole && ((has_children && can_be_milled) || drilling::point_length(bit) > zone.height());
+            let is_useless = !is_whole
+                && ((has_children && can_be_milled) || drilling::point_length(bit) > zone.height());
             let drill = drilling::drill(zone, bore, bit, zone.top);
             let has_flutes = bit.tool.flute_length() >= -drill.bottom - mouth - 1e-6;
-            let is_long_enough = self.reaches(bit, -drill.bottom) || (has_flutes && self.has_room(bit, bore, &drill, 0.0));
+            let is_long_enough = self.reaches(bit, -drill.bottom)
+                || (has_flutes && self.has_room(bit, bore, &drill, 0.0));
             if is_useless || !is_long_enough {
                 continue;
             }
@@ -175,9 +196,9 @@ pub fn add_drilling(&mut self, bore: Bore, can_be_milled: bool) {
             .map_or(f64::INFINITY, |hole| hole.depth);
         for (tool, bit) in self.kit.bits.iter().enumerate() {
             let cycle = drilling::countersink(zone, bore, cone, bit, zone.top);
-            if let Some(cycle) =
-                cycle.filter(|cycle| -cycle.bottom <= bottom && self.has_room(bit, bore, cycle, CLEARANCE))
-            {
+            if let Some(cycle) = cycle.filter(|cycle| {
+                -cycle.bottom <= bottom && self.has_room(bit, bore, cycle, CLEARANCE)
+            }) {
                 let moves = drilling::moves(bore.centre, cycle, &self.kit.machine);
                 self.add(vec![self.timed(Work::Countersink, tool, &moves)], 0);
             }
@@ -186,10 +207,11 @@ pub fn add_drilling(&mut self, bore: Bore, can_be_milled: bool) {
 
     /// Whether a tool in a hole clears the jaws, and the walls above.
     fn has_room(&self, bit: &Bit, bore: Bore, cycle: &Cycle, clearance: f64) -> bool {
-        
         let (mounting, zone) = (self.mounting, self.zone());
         let width_at = |depth: f64| match -cycle.bottom - depth {
-            height if height > bit.tool.flute_length() => bit.radius().max(bit.tool.shank.unwrap_or(0.0) / 2.0),
+            height if height > bit.tool.flute_length() => {
+                bit.radius().max(bit.tool.shank.unwrap_or(0.0) / 2.0)
+            }
             height => bit.tool.radius_at(height),
         };
         if let Grip::Jaws { between, top, .. } = mounting.grip
@@ -254,10 +276,10 @@ pub fn add_drilling(&mut self, bore: Bore, can_be_milled: bool) {
             .iter()
             .map(|(mill, finish)| (*mill, finish))
             .collect();
-        // A hole that a helix clears is bored.
+        // A hole that is little wider than the tool is bored.
         mills.retain(|&(mill, _)| {
             zone.bore()
-                .is_none_or(|bore| !boring::can_bore(bore, &kit.bits[mill]))
+                .is_none_or(|bore| boring::leaves_core(bore, &kit.bits[mill]))
         });
         let alone = |&(mill, finish): &(usize, &Finish)| {
             let bit = &kit.bits[mill];

@@ -1,7 +1,7 @@
 //! Forms that change the job, or the generation on show.
 
 use crate::{
-    document::{Edit, PartEdit},
+    document::{Edit, Edition, PartEdit},
     domain::{Batch, FeatureId, PARAMETERS, Parameter, PartId, Settings},
     error::Result,
     session::{Drive, Request, State},
@@ -15,7 +15,7 @@ use crate::{
 
 /// A form whose edits are tried at each key on the work as it was when the form opened, so that a
 /// fault shows at once.
-fn editing(
+pub(super) fn editing(
     state: &State,
     title: String,
     fields: Vec<Field>,
@@ -35,12 +35,7 @@ pub fn settings(state: &State) -> Form<Command> {
     let job = state.job();
     let unit = state.notation.unit;
     let edition = state.document.edition();
-    let quantities: Vec<(PartId, String)> = job
-        .batch
-        .part_ids()
-        .map(|id| (id, quantity_label(&job.batch, id)))
-        .collect();
-
+    let quantities = quantities(&job.batch);
     let mut fields: Vec<Field> = PARAMETERS
         .iter()
         .map(|parameter| parameter_field(parameter, &job.settings, unit))
@@ -57,13 +52,7 @@ pub fn settings(state: &State) -> Form<Command> {
             "What the shop model makes least",
         ),
     ];
-    most_used.extend(quantities.iter().map(|(id, label)| {
-        Field::text(
-            label,
-            job.batch[*id].quantity().to_string(),
-            "How many to make. Loading a tool is paid once for all",
-        )
-    }));
+    most_used.extend(quantity_fields(&job.batch));
     fields.splice(2..2, most_used);
 
     editing(
@@ -83,12 +72,7 @@ pub fn settings(state: &State) -> Form<Command> {
                     .changed("objective", units::parse_choice)?
                     .map(Edit::Goal),
             );
-            for (id, label) in &quantities {
-                let quantity = values.changed(label, units::parse_count)?;
-                edits.extend(
-                    quantity.map(|quantity| Edit::Part(edition, PartEdit::Quantity(*id, quantity))),
-                );
-            }
+            edits.extend(quantity_edits(values, &quantities, edition)?);
             for parameter in PARAMETERS {
                 edits.extend(values.changed(parameter.key, |typed| {
                     Ok(Edit::Parameter(parameter, typed.into(), unit))
@@ -97,6 +81,40 @@ pub fn settings(state: &State) -> Form<Command> {
             Ok(edits)
         },
     )
+}
+
+/// Each part, with the label of its field.
+pub(super) fn quantities(batch: &Batch) -> Vec<(PartId, String)> {
+    batch
+        .part_ids()
+        .map(|id| (id, quantity_label(batch, id)))
+        .collect()
+}
+
+pub(super) fn quantity_fields(batch: &Batch) -> Vec<Field> {
+    let field = |(id, label): (PartId, String)| {
+        Field::text(
+            &label,
+            batch[id].quantity().to_string(),
+            "How many to make. Loading a tool is paid once for all",
+        )
+    };
+    quantities(batch).into_iter().map(field).collect()
+}
+
+pub(super) fn quantity_edits(
+    values: &Values,
+    quantities: &[(PartId, String)],
+    edition: Edition,
+) -> Result<Vec<Edit>> {
+    let mut edits = Vec::new();
+    for (id, label) in quantities {
+        let quantity = values.changed(label, units::parse_count)?;
+        edits.extend(
+            quantity.map(|quantity| Edit::Part(edition, PartEdit::Quantity(*id, quantity))),
+        );
+    }
+    Ok(edits)
 }
 
 fn quantity_label(batch: &Batch, id: PartId) -> String {

@@ -12,5 +12,6 @@ pub mod plan;
 pub mod reading;
 pub mod role;
 pub mod tool;
+pub mod whole;
 
 pub use open::OpenForms;

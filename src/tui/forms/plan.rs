@@ -5,8 +5,9 @@ use crate::{
     domain::Placement,
     error::{Error, Result},
     export::Format,
+    report,
     select::Evaluation,
-    session::{Request, State},
+    session::{Request, Scope, State},
     tui::{
         command::Command,
         widgets::{Field, Form, Values},
@@ -14,14 +15,43 @@ use crate::{
     units::parse_choice,
 };
 
-pub fn save(state: &State) -> Form<Command> {
+pub fn save(state: &State, scope: Scope) -> Form<Command> {
     let placement = state.document.work().placement;
     let mut fields = vec![
         Field::text("name", "", "What the crib will call it"),
         Field::text("note", "", "Anything that the next person should know"),
     ];
     fields.extend(placement_fields(placement));
-    let intro = state.settled().map(|(problem, tools)| {
+    let form = Form::new(format!("Save the {}", noun(scope)), fields, move |values| {
+        let request = Request::Save {
+            scope,
+            name: values.required("name", "name")?.into(),
+            note: values.get("note").into(),
+            placement: changed_placement(values, placement)?,
+        };
+        Ok(request.into())
+    });
+    form.intro(standing(state, scope).unwrap_or_default())
+}
+
+fn noun(scope: Scope) -> &'static str {
+    match scope {
+        Scope::Roughing => "combination",
+        Scope::Whole => "plan",
+    }
+}
+
+/// The tools on show, and how they stand to the best.
+fn standing(state: &State, scope: Scope) -> Result<String> {
+    if scope == Scope::Whole {
+        let plan = &state.whole.settled()?.1.plan;
+        return Ok(format!(
+            "{}: {}.",
+            report::ids(&plan.tool_ids()),
+            report::whole::standing(plan)
+        ));
+    }
+    state.settled().map(|(problem, tools)| {
         let labels = state
             .notation
             .tools(tools.iter().map(|&tool| &problem.job.tools[tool]));
@@ -29,19 +59,10 @@ pub fn save(state: &State) -> Form<Command> {
             "{labels}: {}.",
             Evaluation::new(&problem, &tools).standing(&problem)
         )
-    });
-    let form = Form::new("Save the combination", fields, move |values| {
-        let request = Request::Save {
-            name: values.required("name", "name")?.into(),
-            note: values.get("note").into(),
-            placement: changed_placement(values, placement)?,
-        };
-        Ok(request.into())
-    });
-    form.intro(intro.unwrap_or_default())
+    })
 }
 
-pub fn export(state: &State) -> Form<Command> {
+pub fn export(state: &State, scope: Scope) -> Form<Command> {
     let placement = state.document.work().placement;
     let dialect = state.job().settings.machine.dialect;
     let mut fields = vec![
@@ -57,25 +78,30 @@ pub fn export(state: &State) -> Form<Command> {
         ),
     ];
     fields.extend(placement_fields(placement));
-    Form::new("Export the combination", fields, move |values| {
-        let path = paths::typed(values)?;
-        let format = match Format::of(&path) {
-            Ok(Format::Ngc | Format::Nc) => {
-                Format::of_dialect(parse_choice(values.get("control"))?)
+    Form::new(
+        format!("Export the {}", noun(scope)),
+        fields,
+        move |values| {
+            let path = paths::typed(values)?;
+            let format = match Format::of(&path) {
+                Ok(Format::Ngc | Format::Nc) => {
+                    Format::of_dialect(parse_choice(values.get("control"))?)
+                }
+                Ok(format) => format,
+                Err(_) => {
+                    return Err(Error::new("the name's ending gives no format")
+                        .fix("Choose one of those below"));
+                }
+            };
+            Ok(Request::Export {
+                scope,
+                path,
+                format,
+                placement: changed_placement(values, placement)?,
             }
-            Ok(format) => format,
-            Err(_) => {
-                return Err(Error::new("the name's ending gives no format")
-                    .fix("Choose one of those below"));
-            }
-        };
-        Ok(Request::Export {
-            path,
-            format,
-            placement: changed_placement(values, placement)?,
-        }
-        .into())
-    })
+            .into())
+        },
+    )
 }
 
 fn placement_fields(placement: Placement) -> [Field; 3] {

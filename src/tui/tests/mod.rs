@@ -6,3 +6,4 @@ mod lost_work;
 mod random_keys;
 mod review;
 mod screens;
+mod whole;

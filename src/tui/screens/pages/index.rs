@@ -9,12 +9,14 @@ use super::{
     page::{AnyPage, Page},
     review::ReviewPage,
     solid::Solid,
+    whole::WholePage,
 };
 use crate::{report::Table, session::StudyKind, tui::screens::screen::PageId};
 
 pub fn open(id: PageId) -> Box<dyn AnyPage> {
     match id {
         PageId::Review => Box::new(ReviewPage::default()),
+        PageId::Whole => Box::new(WholePage::default()),
         PageId::Solid => Page::boxed(Solid),
         PageId::Help => Page::boxed(Help),
         PageId::Drafts => Page::boxed(Drafts),

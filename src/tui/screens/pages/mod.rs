@@ -10,6 +10,7 @@ mod index;
 mod page;
 mod review;
 mod solid;
+mod whole;
 
 pub use index::{open, shopping};
 pub use page::AnyPage;
