@@ -32,11 +32,14 @@ mod samples;
 
 mod operations;
 
-mod feeds;
 mod mounting;
-mod post;
+
 mod report;
+
+mod post;
 mod verify;
+
+mod feeds;
 
 mod config;
 mod export;

@@ -313,6 +313,10 @@ pub enum PlanSolver {
 }
 
 #[derive(Args)]
+#[command(
+    after_help = "A whole plan is always priced in minutes and money. --count is the most tools in all, and by \
+                        default the machine's magazine. The paper model's settings have no effect."
+)]
 pub struct PlanArgs {
     /// A STEP, STL, DXF, SVG or part file, or several to make with one set of tools
     #[arg(value_name = "PART", required = true)]
@@ -344,8 +348,8 @@ pub struct PlanArgs {
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "The whole part")]
 pub struct WholeArgs {
-    /// XxYxZ as it lies in the first setup, or a margin like +2 [default: a drawn sheet, or else the
-    /// part's box with a margin and something to grip]
+    /// XxYxZ as it lies in the first setup, or a margin like +2 [default: a drawn sheet, or else
+    /// the part's box with a margin and something to grip]
     #[arg(long, value_name = "SIZE")]
     pub stock: Option<String>,
     /// How the stock is held [default: by the machine and the part]

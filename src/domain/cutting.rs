@@ -215,7 +215,8 @@ impl CuttingData {
         }
     }
 
-    /// It feeds only downwards, at a share of the feed that it would mill with. Its stepdown is a peck.
+    /// It feeds only downwards, at a share of the feed that it would mill with. Its stepdown is a
+    /// peck.
     fn for_drilling(self, tool: &Tool, machine: &Machine, material: &Material, share: f64) -> Self {
         let own = preset_for(&tool.presets, tool.diameter, material)
             .and_then(|own| tool.presets[own].plunge);

@@ -2,6 +2,7 @@
 //! minutes.
 
 mod batch;
+mod choices;
 mod cutter_kind;
 mod cutter_words;
 mod cutting;

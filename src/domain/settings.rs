@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{machine::Machine, material::Material, profile::Profile, tool::ToolId, whole::Choices};
+use super::{
+    choices::Choices, machine::Machine, material::Material, profile::Profile, tool::ToolId,
+};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Model {

@@ -1,11 +1,12 @@
 //! The hole by which the second setup finds the part.
 
 use crate::{
-    domain::whole::{Mounting, Zone},
+    domain::whole::{Blank, Mounting, Zone},
     operations::{Kit, drilling, heights::OVERCUT, nearest},
 };
 
-/// An indicator or a probe needs a hole of about this diameter, in millimetres, and at least the second.
+/// An indicator or a probe needs a hole of about this diameter, in millimetres, and at least the
+/// second.
 const BEST_DIAMETER: f64 = 8.0;
 const LEAST_DIAMETER: f64 = 3.0;
 /// The parallels under the stock lie within this of its sides.
@@ -13,7 +14,7 @@ const PARALLELS: f64 = 5.0;
 
 /// Takes a through hole on down through the stock that is gripped, if some tool can.
 pub fn choose(mounting: &mut Mounting, kit: &Kit, is_split: impl Fn(&Zone) -> bool) {
-    let depth = mounting.blank.thickness + OVERCUT;
+    let depth = mounting.blank.thickness + Blank::TOLERANCE + OVERCUT;
     let needed = depth - mounting.surface;
     let inside = mounting.blank.bounds().grown(-PARALLELS);
     let will_do = |zone: &Zone| {

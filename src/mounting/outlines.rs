@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::{
+    domain::whole::Blank,
     error::Result,
     geometry::{Bounds, Fit, Point, Region, Ring, Shape, Vertex, polygon::Cover},
 };
@@ -15,7 +16,7 @@ pub fn rectangle(centre: Point, size: Point) -> Shape {
 
 /// What lies in a box and outside the part. The box is open all round.
 pub fn around(blank: Bounds, outline: &Shape) -> Result<Arc<Region>> {
-    let bounds = blank.union(outline.bounds().grown(0.2));
+    let bounds = blank.union(outline.bounds()).grown(Blank::TOLERANCE);
     let mut open = Ring::rectangle(bounds.min, bounds.size());
     for vertex in &mut open.vertices {
         vertex.open = true;

@@ -1,130 +1,47 @@
-//! What each of a part's setups does, and where its jaws are.
-
-use std::f64::consts::PI;
+//! What each of a part's two setups does, and where its jaws are.
 
 use glam::{DAffine3, DMat3};
 
 use super::{
-    datum, holding,
+    holding,
     outlines::{around, turned_over},
-    splits::Splits,
-    stock::{JAW_CLEARANCE, Stock, grip},
-    tabs,
-    zones::{Share, Zoning, too_deep},
+    sides::Sides,
+    splits::OVERLAP,
+    stock::{JAW_CLEARANCE, grip},
+    zones::{Zoning, too_deep},
 };
 use crate::{
     domain::{
-        Feature, FeatureKind, Job, Part, PartId, SAME_LEVEL, Settings,
-        whole::{Blank, Grip, Hold, Left, Mounting, Terrace, Workpiece, Zone, ZoneKind},
+        SAME_LEVEL,
+        whole::{Blank, Grip, Hold, Left, Mounting, Terrace, Zone, ZoneKind},
     },
     error::{Error, Result},
     geometry::{Bounds, Point3, Region, Ring, Shape},
-    import::{self, Aspect, Patch, PatchKind},
-    operations::{Kit, heights::OVERCUT},
+    operations::heights::OVERCUT,
     text,
-    units::Unit,
 };
 
 /// Of a sheet, this much stays beyond the slot, in millimetres.
-const FRAME: f64 = 4.0;
-/// The cuts from the two sides overlap by this much.
-const OVERLAP: f64 = 0.5;
+const FRAME: f64 = 7.0;
+
+/// A wider slot wastes the sheet.
+const WIDEST_ON_SHEET: f64 = 13.0;
 /// A part that is turned over is gripped by at least this much.
 const LEAST_GRIP: f64 = 2.0;
 
-pub fn workpiece(job: &Job, id: PartId, kit: &Kit) -> Result<Workpiece> {
-    let part = &job.batch[id];
-    let settings = &job.settings;
-    let stock = Stock::choose(part, settings).map_err(|error| error.at(&part.name))?;
-    let mut features = if part.form.is_plain {
-        Vec::new()
-    } else {
-        part.features().to_vec()
-    };
-    for feature in &mut features {
-        feature.ends.is_through = stock.is_pierced_by(feature);
-    }
-    let mut warnings = part.warnings.clone();
-    warnings.retain(|warning| !part.form.roughing_warnings.contains(warning));
-    warnings.extend(stock.warnings.clone());
-    let mut left = Vec::new();
-    let (front, back) = match &part.form.solid {
-        Some(solid) => {
-            let sides = import::both_sides(solid, &features)?;
-            warnings.extend(sides.warnings);
-            left.extend(sides.out_of_reach.iter().map(out_of_reach));
-            (sides.front, sides.back)
-        }
-        None => (
-            Aspect {
-                features,
-                ..Aspect::default()
-            },
-            Aspect::default(),
-        ),
-    };
-    let may_turn = !settings.whole.is_one_sided && !stock.outline.rings.is_empty();
-    let splits = Splits::find(&front, &back, kit, &stock, may_turn);
-    let sides = Sides {
-        part,
-        settings,
-        kit,
-        stock: &stock,
-        front: &front,
-        back: &back,
-        splits,
-    };
-
-    let mut first = sides.first(&mut left)?;
-    let second = sides.second(&first, may_turn, &mut left)?;
-    if first.is_on_sheet() {
-        tabs::place(
-            &mut first,
-            &settings.material,
-            &sides.weak_places(),
-            &settings.whole,
-        )?;
-    } else if !settings.whole.tabs.is_empty() {
-        return Err(Error::new("a part in a vise has no tabs")
-            .fix("Leave them out, or add --hold sheet")
-            .at("--tab"));
-    }
-    if second.is_some() {
-        datum::choose(&mut first, kit, |zone| sides.splits.is_split(&zone.name));
-    }
-    Ok(Workpiece {
-        part: id,
-        name: part.name.clone(),
-        hold: stock.hold,
-        price: settings
-            .material
-            .price_of(stock.blank.outline.area() * stock.blank.thickness),
-        solid: part.form.solid.clone(),
-        mountings: [first].into_iter().chain(second).collect(),
-        left,
-        warnings,
-    })
-}
-
-struct Sides<'a> {
-    part: &'a Part,
-    settings: &'a Settings,
-    kit: &'a Kit,
-    stock: &'a Stock,
-    front: &'a Aspect,
-    back: &'a Aspect,
-    splits: Splits,
-}
-
 impl Sides<'_> {
-    fn first(&self, left: &mut Vec<Left>) -> Result<Mounting> {
+    pub fn first(&self, left: &mut Vec<Left>) -> Result<Mounting> {
         let stock = self.stock;
         let (surface, underside) = (stock.over, stock.over + stock.thickness);
         let bounds = stock.blank.bounds();
         let jaws = stock.blank.thickness - grip(stock.thickness).min(stock.blank.thickness / 3.0);
         let is_in_vise = stock.hold == Hold::Vise;
         let mut zoning = self.zoning(surface);
-        zoning.zones.extend(face(bounds, surface)?);
+        let faced = match zoning.widest_outside {
+            Some(widest) => within_frame(stock.outline.bounds(), widest),
+            None => Ring::rectangle(bounds.min, bounds.size()),
+        };
+        zoning.zones.extend(face(&faced, surface)?);
         if is_in_vise {
             zoning.deepest_outside = (jaws - JAW_CLEARANCE, "to keep clear of the jaws");
             self.add_profile(
@@ -181,7 +98,7 @@ impl Sides<'_> {
     }
 
     /// Nothing if there is nothing to do from that side, or if the part may not be turned.
-    fn second(
+    pub fn second(
         &self,
         first: &Mounting,
         may_turn: bool,
@@ -216,7 +133,10 @@ impl Sides<'_> {
                 close_along_y,
                 top,
             };
-            zoning.zones.extend(face(blank.bounds(), surface)?);
+            zoning.zones.extend(face(
+                &Ring::rectangle(blank.bounds().min, blank.bounds().size()),
+                surface,
+            )?);
             zoning.deepest_outside = (top - JAW_CLEARANCE, "to keep clear of the jaws");
             if uncut > 0.0 {
                 let depth = self.add_profile(
@@ -274,13 +194,14 @@ impl Sides<'_> {
             .min_element();
         // On a drawn sheet the parts may lie at its very edge.
         let widest = if self.part.form.is_on_sheet {
-            margin.max(13.0 + FRAME) - FRAME
+            WIDEST_ON_SHEET
         } else {
-            margin - FRAME
+            (margin - FRAME).min(WIDEST_ON_SHEET)
         };
         Zoning {
             kit: self.kit,
             surface,
+            thickness: stock.thickness,
             overcut: stock.overcut(),
             deepest_outside: (f64::INFINITY, ""),
             widest_outside: has_frame.then_some(widest),
@@ -384,154 +305,18 @@ impl Sides<'_> {
         let least = LEAST_GRIP.min(thickness / 2.0);
         (thickness - deepest - JAW_CLEARANCE).clamp(least, (2.0 * grip(thickness)).max(least))
     }
+}
 
-    fn share_of_front(&self, index: usize) -> Share {
-        let (part, feature) = (self.part, &self.front.features[index]);
-        let is_unsure = part.form.unsure.contains(&feature.name);
-        let is_for_drill = |index: usize| part.features()[index].kind == FeatureKind::Hole;
-        // Holes, and what lies under them, start switched off only because roughing leaves them.
-        let is_made = feature.selected
-            || (!is_unsure
-                && !self.settings.whole.is_selective
-                && part.ancestors(index).chain([index]).any(is_for_drill));
-        let sets_free = feature.ends.is_through && !feature.region.islands().is_empty();
-        match self.splits.front(index) {
-            _ if !is_made && is_unsure => {
-                Share::Left("Its depth is a guess, so it is not cut. Give it one (--depth).".into())
-            }
-            _ if !is_made => Share::Left("It is switched off.".into()),
-            _ if sets_free && (self.stock.hold == Hold::Vise || feature.region.has_open_edge()) => {
-                Share::Left(
-                    "Its island would come loose. On a sheet it keeps tabs (--hold sheet).".into(),
-                )
-            }
-            Some(depth) => Share::DownTo(depth),
-            None => Share::Whole,
-        }
-    }
-
-    fn share_of_back(&self, index: usize) -> Share {
-        let feature = &self.back.features[index];
-        match self.splits.back(index) {
-            Some(depth) if !self.settings.whole.is_selective => Share::DownTo(depth),
-            _ if feature.ends.is_through => Share::Nothing,
-            _ if self.settings.whole.is_selective => Share::Left("Only features of the first side were named.".into()),
-            _ if self.is_at_tabs(&feature.region) => {
-                Share::Left("It is open to the edge of the back, where the tabs are. Hold the part in a vise (--hold vise).".into())
-            }
-            _ => Share::Whole,
-        }
-    }
-
-    fn is_at_tabs(&self, region: &Region) -> bool {
-        self.stock.hold == Hold::Sheet && region.has_open_edge()
-    }
-
-    /// Where the back is cut away, or a step leaves little of the front.
-    fn weak_places(&self) -> Vec<Bounds> {
-        let blind = self
-            .back
-            .features
-            .iter()
-            .filter(|feature| !feature.ends.is_through);
-        let back = blind
-            .map(|feature| &feature.region)
-            .chain(self.back.terraces.iter().map(|terrace| &terrace.region));
-        let back = back
-            .filter(|region| !region.has_open_edge())
-            .map(|region| turned_over(region.shape()).bounds());
-        let is_deep_step = |feature: &&Feature| {
-            feature.region.has_open_edge() && feature.depth > self.stock.thickness - 1.0
-        };
-        let steps = self
-            .front
-            .features
-            .iter()
-            .filter(is_deep_step)
-            .map(|feature| feature.region.bounds());
-        back.chain(steps).collect()
-    }
-
-    fn leave_back(&self, uncut: f64, left: &mut Vec<Left>) {
-        let stock = self.stock;
-        let reason = "It is cut from the other side, in a second setup (--sides 2).";
-        let mut leave = |feature: &str, volume: f64| {
-            left.push(Left {
-                feature: feature.into(),
-                reason: reason.into(),
-                volume,
-                is_meant: false,
-            });
-        };
-        let area = stock.blank.outline.area();
-        if stock.under() > 0.0 || uncut > 0.0 {
-            leave(
-                "underside",
-                area * stock.under() + (area - stock.outline.area()) * uncut.max(0.0),
-            );
-        }
-        for feature in &self.back.features {
-            match feature.ends.countersink {
-                _ if !feature.ends.is_through => {
-                    leave(&feature.name, feature.region.area() * feature.height())
-                }
-                Some(cone) => leave(
-                    &feature.name,
-                    cone.volume(2.0 * (feature.region.area() / PI).sqrt()),
-                ),
-                None => {}
-            }
-        }
-        self.leave_slopes_of_back(left);
-    }
-
-    fn leave_slopes_of_back(&self, left: &mut Vec<Left>) {
-        if self.back.stock_over_slopes > 0.5 {
-            let reason =
-                "Those of the other side need a second setup, in a vise (--sides 2, --hold vise)."
-                    .into();
-            left.push(Left {
-                feature: "slopes".into(),
-                reason,
-                volume: self.back.stock_over_slopes,
-                is_meant: false,
-            });
-        }
-    }
-
-    /// Round the middle of a part that is too thick to be cut through from both sides.
-    fn leave_belt(&self, height: f64, left: &mut Vec<Left>) {
-        let stock = self.stock;
-        if height > 0.0 {
-            let reached = self.kit.deepest_milled(f64::INFINITY);
-            let reason = too_deep(stock.thickness / 2.0 + OVERLAP, reached, f64::INFINITY);
-            let volume = height * (stock.blank.outline.area() - stock.outline.area());
-            left.push(Left {
-                feature: "outside".into(),
-                reason,
-                volume,
-                is_meant: false,
-            });
-        }
-    }
+/// As far as a tool of this diameter goes beside a part on a sheet. The clamps are beyond it.
+fn within_frame(part: Bounds, widest: f64) -> Ring {
+    let beside = widest.max(0.0) + 1.5;
+    let faced = Ring::rectangle(part.min - beside, part.size() + 2.0 * beside);
+    faced.filleted(beside).unwrap_or(faced)
 }
 
 /// Nothing if there is no stock over the part.
-fn face(blank: Bounds, surface: f64) -> Result<Option<Zone>> {
-    let region = Region::new(&Ring::rectangle(blank.min, blank.size()), &[])?;
+fn face(outline: &Ring, surface: f64) -> Result<Option<Zone>> {
+    let region = Region::new(outline, &[])?;
     Ok((surface > SAME_LEVEL)
         .then(|| Zone::new("face", ZoneKind::Face, region.into(), 0.0, surface)))
-}
-
-fn out_of_reach(patch: &Patch) -> Left {
-    let tool = match patch.kind {
-        PatchKind::CrossHole { .. } => "a drill in a further setup",
-        _ => "a further setup, or a T-slot cutter",
-    };
-    Left {
-        feature: format!("{} at {}", patch.kind.describe(Unit::Mm), patch.place()),
-        reason: format!("Neither side reaches it. It needs {tool}."),
-        volume: patch.volume,
-        is_meant: false,
-    }
 }

@@ -10,7 +10,8 @@ use crate::{
 };
 
 impl Zoning<'_> {
-    /// `terraces` run from the top down, and `outline` is the part's. It says whether all are taken.
+    /// `terraces` run from the top down, and `outline` is the part's. It says whether all are
+    /// taken.
     pub fn add_slopes(
         &mut self,
         terraces: &[Terrace],

@@ -1,7 +1,7 @@
 //! What goes right through a part, but is cut half from each side since the tools that its corners
 //! need are too short.
 
-use super::{outlines::around, stock::Stock, zones::bore_of};
+use super::{outlines::around, stock::Stock};
 use crate::{
     domain::{
         Feature,
@@ -11,6 +11,9 @@ use crate::{
     import::Aspect,
     operations::{Kit, drilling, heights::OVERCUT},
 };
+
+/// The cuts from the two sides overlap by this much, in millimetres.
+pub const OVERLAP: f64 = 0.5;
 
 /// Depths are from the part's top on each side.
 #[derive(Default)]
@@ -53,7 +56,7 @@ impl Splits {
             let is_better = is_better_halved(
                 kit,
                 &feature.region,
-                bore_of(feature),
+                Bore::of(feature),
                 thickness,
                 middle.max(thickness - middle),
             );

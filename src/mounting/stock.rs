@@ -1,10 +1,10 @@
 //! The blank that a part is cut from, and how it is held.
 
-use super::{outlines::rectangle, zones::bore_of};
+use super::outlines::rectangle;
 use crate::{
     domain::{
-        Family, Feature, Part, SAME_LEVEL, Settings,
-        whole::{Blank, Hold, StockSize},
+        Family, Feature, HOLDER_CLEARANCE, Part, SAME_LEVEL, Settings,
+        whole::{Blank, Bore, Hold, StockSize},
     },
     error::{Error, Result},
     geometry::{Bounds, Point3, Shape},
@@ -104,6 +104,12 @@ impl Stock {
         };
         check_fit(size, bounds.size().extend(thickness))?;
         let spare = (size.z - thickness).max(0.0);
+        if hold == Hold::Sheet && spare > HOLDER_CLEARANCE {
+            let [spare, most] = [spare, HOLDER_CLEARANCE].map(|length| Unit::Mm.length(length));
+            return Err(Error::new(format!("the sheet is {spare} thicker than the part, and a holder would hit what stays of it"))
+                .fix(format!("Give one that is within {most} of the part, or hold it in a vise (--hold vise)"))
+                .at("--stock"));
+        }
         let over = match (hold, settings.whole.stock) {
             (Hold::Sheet, _) => spare,
             (_, Some(StockSize::Margin(margin))) => margin,
@@ -206,9 +212,10 @@ impl Stock {
         }
     }
 
-    /// A drill's point would go beyond a thickness that is a guess, so a small hole then stays blind.
+    /// A drill's point would go beyond a thickness that is a guess, so a small hole then stays
+    /// blind.
     pub fn is_pierced_by(&self, feature: &Feature) -> bool {
-        let is_small_hole = bore_of(feature).is_some_and(|bore| bore.diameter <= LARGEST_DRILL);
+        let is_small_hole = Bore::of(feature).is_some_and(|bore| bore.diameter <= LARGEST_DRILL);
         feature.ends.is_through
             || (feature.depth > self.thickness - SAME_LEVEL
                 && !(self.is_thickness_guessed && is_small_hole))

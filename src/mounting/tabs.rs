@@ -8,6 +8,7 @@ use crate::{
     error::{Error, Result},
     geometry::{Bounds, Point, Probe, Rim},
     operations::nearest,
+    units::Unit,
 };
 
 /// A narrower opening, in millimetres, leaves no slug worth keeping.
@@ -64,6 +65,31 @@ pub fn place(
         count += usize::from(place.number.is_none());
         move_tab(mounting, material, &rims, *place, count)?;
     }
+    mounting
+        .zones
+        .iter()
+        .filter(|zone| zone.has_chosen_tab)
+        .try_for_each(|zone| refuse_bunched(&zone.tabs))
+}
+
+/// Tabs that lie side by side hold no better than one.
+fn refuse_bunched(tabs: &[Tab]) -> Result<()> {
+    for (position, tab) in tabs.iter().enumerate() {
+        let is_beside = |other: &&Tab| {
+            other.at.distance(tab.at) < 2.0 * tab.width && other.normal.dot(tab.normal) > 0.0
+        };
+        if let Some(other) = tabs[..position].iter().find(is_beside) {
+            return Err(Error::new(format!(
+                "tabs {} and {} are in one place",
+                other.number, tab.number
+            ))
+            .fix(format!(
+                "Keep them {} or more apart",
+                Unit::Mm.length(2.0 * tab.width)
+            ))
+            .at("--tab"));
+        }
+    }
     Ok(())
 }
 
@@ -99,7 +125,15 @@ fn move_tab(
             .fix("The plan's details list the tabs")
             .at("--tab"));
     };
-    let tab = tab_on(probe, number, mounting, material);
+    let along = probe.normal.perp();
+    let shift = (place.at - probe.at)
+        .dot(along)
+        .clamp(-probe.length / 2.0, probe.length / 2.0);
+    let tab = Tab {
+        at: probe.at + along * shift,
+        ..tab_on(probe, number, mounting, material)
+    };
+    mounting.zones[zone].has_chosen_tab = true;
     let tabs = &mut mounting.zones[zone].tabs;
     tabs.retain(|other| other.number != number);
     tabs.insert(tabs.partition_point(|other| other.number < number), tab);

@@ -32,6 +32,8 @@ pub struct Zoning<'a> {
     pub kit: &'a Kit,
     /// The depth of the part's top.
     pub surface: f64,
+    /// Of the part, and how far beyond it a cut goes that goes through.
+    pub thickness: f64,
     pub overcut: f64,
     /// No zone with an open edge goes deeper, and why not.
     pub deepest_outside: (f64, &'static str),
@@ -74,7 +76,7 @@ impl Zoning<'_> {
                     continue;
                 }
                 (Share::DownTo(depth), None) => depth,
-                (Share::Whole, None) => feature.depth,
+                (Share::Whole, None) => feature.depth.min(self.thickness),
             };
             placed[index] = self.add(feature, parent, depth);
             self.add_countersink(feature, placed[index].or(parent), &aspect.holes);
@@ -99,7 +101,7 @@ impl Zoning<'_> {
         } else {
             0.0
         };
-        let kind = bore_of(feature).map_or(ZoneKind::Pocket, ZoneKind::Hole);
+        let kind = Bore::of(feature).map_or(ZoneKind::Pocket, ZoneKind::Hole);
         let mut zone = Zone {
             parent,
             is_through: feature.ends.is_through,
@@ -159,7 +161,7 @@ impl Zoning<'_> {
     }
 
     fn add_countersink(&mut self, feature: &Feature, parent: Option<usize>, holes: &[Hole]) {
-        let Some((cone, bore)) = feature.ends.countersink.zip(bore_of(feature)) else {
+        let Some((cone, bore)) = feature.ends.countersink.zip(Bore::of(feature)) else {
             return;
         };
         let Ok(region) = Region::new(&Ring::circle(bore.centre, cone.diameter / 2.0), &[]) else {
@@ -238,17 +240,4 @@ pub fn too_deep(needed: f64, reached: f64, widest: f64) -> String {
     format!(
         "Too deep: the longest tool that fits cuts {reached}. It needs an end mill{size} with {needed} of flute."
     )
-}
-
-pub fn bore_of(feature: &Feature) -> Option<Bore> {
-    let region = &feature.region;
-    let diameter = region
-        .outline()
-        .as_circle()
-        .filter(|_| region.islands().is_empty() && !region.has_open_edge())?;
-    Some(Bore {
-        centre: region.bounds().centre(),
-        diameter,
-        point_angle: feature.ends.point_angle,
-    })
 }

@@ -1,4 +1,5 @@
-//! Milling a round hole on a helix, with a tool so wide that it leaves no core.
+//! Milling a round hole on a helix, with a tool so wide that it leaves no core, and milling its
+//! countersink.
 
 use std::f64::consts::TAU;
 
@@ -10,7 +11,7 @@ use super::{
 use crate::{
     domain::{
         Machine, Move,
-        whole::{Bore, Cycle, Zone},
+        whole::{Bore, Cycle, Zone, ZoneKind},
     },
     geometry::Point,
 };
@@ -64,17 +65,7 @@ pub fn moves(zone: &Zone, bore: Bore, bit: &Bit, start: f64, machine: &Machine) 
         pecks
     };
     if full > 0.01 {
-        moves.push(Move {
-            to: (bore.centre + Point::X * full).extend(-zone.depth),
-            bulge: 0.0,
-            feed: Some(feed),
-        });
-        moves.extend(lap(bore.centre, full, [-zone.depth; 2], feed));
-        moves.push(Move {
-            to: bore.centre.extend(-zone.depth),
-            bulge: 0.0,
-            feed: Some(feed),
-        });
+        moves.extend(out_round_and_back(bore.centre, full, zone.depth, feed));
     }
     let end = moves.last().map_or(bore.centre, |last| last.to.truncate());
     moves.push(Move {
@@ -83,6 +74,34 @@ pub fn moves(zone: &Zone, bore: Bore, bit: &Bit, start: f64, machine: &Machine) 
         feed: None,
     });
     moves
+}
+
+/// Down the middle of a hole that is there already, and once round its countersink.
+pub fn round_countersink(zone: &Zone, bit: &Bit, machine: &Machine) -> Option<Vec<Move>> {
+    let ZoneKind::Countersink(bore, cone) = zone.kind else {
+        return None;
+    };
+    let (radius, depth) = drilling::countersink_lap(zone, bore, cone, bit)?;
+    let mut moves = drilling::moves(bore.centre, drilling::plunge(bit, zone.top, depth), machine);
+    let up = moves.pop();
+    moves.extend(out_round_and_back(
+        bore.centre,
+        radius,
+        depth,
+        bit.data.feed,
+    ));
+    moves.extend(up);
+    Some(moves)
+}
+
+fn out_round_and_back(centre: Point, radius: f64, depth: f64, feed: f64) -> [Move; 4] {
+    let to = |at: Point| Move {
+        to: at.extend(-depth),
+        bulge: 0.0,
+        feed: Some(feed),
+    };
+    let [half, whole] = lap(centre, radius, [-depth; 2], feed);
+    [to(centre + Point::X * radius), half, whole, to(centre)]
 }
 
 fn helix(

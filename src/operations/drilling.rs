@@ -109,6 +109,25 @@ pub fn countersink(
     Some(plunge(bit, start, tip))
 }
 
+/// For a cone that is wider than the chamfer mill: the radius of a lap round it, and the depth of
+/// the tip. The middle of the tool's edge cuts.
+pub fn countersink_lap(
+    zone: &Zone,
+    bore: Bore,
+    cone: Countersink,
+    bit: &Bit,
+) -> Option<(f64, f64)> {
+    const SPARE_EDGE: f64 = 0.5;
+    let width = (cone.diameter - bore.diameter) / 2.0;
+    let from_axis = ((bit.radius() - width) / 2.0).min(bore.diameter / 4.0);
+    let slope = bit.tool.point_slope()?;
+    let tip = (zone.depth + from_axis / slope).min(zone.top + (from_axis + width) / slope);
+    let will_do = bit.tool.shape == ToolShape::Chamfer
+        && has_angle(bit, cone.angle)
+        && from_axis >= SPARE_EDGE;
+    will_do.then_some((bore.diameter / 2.0 - from_axis, tip))
+}
+
 pub fn plunge(bit: &Bit, start: f64, depth: f64) -> Cycle {
     Cycle {
         start: APPROACH - start,

@@ -1,7 +1,7 @@
 //! Facing the top of the stock: straight passes, all climb milling, that start and end in the air.
 
 use super::{
-    heights::{APPROACH, OVERCUT, SKIN},
+    heights::{OVERCUT, SKIN},
     kit::Bit,
 };
 use crate::{
@@ -44,19 +44,16 @@ pub fn moves(zone: &Zone, bit: &Bit, machine: &Machine) -> Vec<Move> {
     };
     let start = bounds.min[along] - bit.radius() - RUN_UP;
     let end = bounds.max[along] + bit.radius() + RUN_UP;
-    let mut height = machine.safe_height;
+    let height = machine.safe_height;
     for depth in layers(zone, bit) {
         for lane in 1..=lanes as usize {
             let lane = first_edge + inward * (lane as f64 * width + overhang - bit.radius());
             go(start, lane, height, None);
             go(start, lane, -depth, None);
             go(end, lane, -depth, Some(bit.data.feed));
-            height = APPROACH - zone.top;
+
             go(end, lane, height, None);
         }
-    }
-    if let Some(last) = moves.last_mut() {
-        last.to.z = machine.safe_height;
     }
     moves
 }

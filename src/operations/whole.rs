@@ -113,6 +113,9 @@ fn zone_moves(
                 &gone_before(setup, kit, turn),
                 mounting.is_on_sheet(),
             ),
+            Work::Countersink if operation.cycle.is_none() => {
+                boring::round_countersink(zone, bit, machine).unwrap_or_default()
+            }
             Work::Spot | Work::Drill | Work::Countersink => {
                 let centre = zone.region.bounds().centre();
                 operation

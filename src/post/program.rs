@@ -18,7 +18,7 @@ const SPINDLE_SECONDS: u32 = 3;
 const SHORT_OF_SWITCH: f64 = 2.0;
 /// A machine that does not know its top retracts this far above its safe height.
 const LIFT_WITHOUT_HOME: f64 = 20.0;
-const FANUC_PROGRAM: &str = "O1001";
+const FIRST_FANUC_PROGRAM: usize = 1001;
 
 pub struct Program<'a> {
     route: Route<'a>,
@@ -90,7 +90,15 @@ impl<'a> Program<'a> {
         let mut out = Writer::new(self.dialect, unit, self.route.zero);
         if self.dialect == Dialect::Fanuc {
             out.line("%");
-            out.line(&format!("{FANUC_PROGRAM} (MILLPICK)"));
+            let title = self
+                .route
+                .title
+                .to_uppercase()
+                .replace(|c: char| !c.is_ascii_alphanumeric(), " ");
+            out.line(&format!(
+                "O{} ({title})",
+                FIRST_FANUC_PROGRAM + self.route.position
+            ));
         }
         for remark in self
             .route

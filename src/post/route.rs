@@ -10,6 +10,10 @@ use crate::{
 
 pub struct Route<'a> {
     pub part: &'a str,
+    /// For a control that keeps its programs by number: which of the plan's it is, from 0, and its
+    /// title.
+    pub position: usize,
+    pub title: String,
     pub settings: &'a Settings,
     pub placement: Placement,
     pub zero: Point,
@@ -44,6 +48,8 @@ impl<'a> Route<'a> {
         };
         Self {
             part: &plan.batch[setup.part].name,
+            position: 0,
+            title: "millpick".into(),
             settings: &plan.settings,
             placement: setup.placement,
             zero: setup.frame.zero,

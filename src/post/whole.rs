@@ -1,5 +1,7 @@
 //! The route of one setup of a whole part.
 
+use std::collections::BTreeSet;
+
 use super::{
     header,
     route::{Route, Run, Toolpath},
@@ -47,6 +49,13 @@ pub fn route<'a>(
         }
     }
     remarks.extend(report::whole::not_made(plan));
+    remarks.extend(
+        plan.left
+            .iter()
+            .filter(|left| left.is_meant)
+            .map(|left| left.reason.clone())
+            .collect::<BTreeSet<String>>(),
+    );
     remarks.extend(report::whole::operator_warnings(plan));
 
     let path = |operation: &'a Operation| Toolpath {
@@ -64,6 +73,16 @@ pub fn route<'a>(
     };
     Ok(Route {
         part: &setup.workpiece.name,
+        position: plan
+            .setups
+            .iter()
+            .take_while(|other| !std::ptr::eq(*other, setup))
+            .count(),
+        title: format!(
+            "{} {}",
+            text::cut(&setup.workpiece.name, 20),
+            setup.side + 1
+        ),
         settings: &plan.settings,
         placement: plan.placement,
         zero: setup.zero,

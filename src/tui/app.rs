@@ -153,12 +153,8 @@ impl App {
                 .review()
                 .unwrap_or_else(|error| self.message.fault(error)),
             Action::Undo => self.perform(Request::Undo.into()),
-            Action::Save => {
-                self.perform(forms::plan::save(state, self.screens.needs().scope).into())
-            }
-            Action::Export => {
-                self.perform(forms::plan::export(state, self.screens.needs().scope).into())
-            }
+            Action::Save => self.perform(forms::plan::save(state, self.screens.scope()).into()),
+            Action::Export => self.perform(forms::plan::export(state, self.screens.scope()).into()),
             Action::ExportCrib => self.perform(forms::crib::export().into()),
             Action::ImportCrib => self.perform(forms::crib::import().into()),
             _ => match PageId::opened_by(action) {
@@ -313,7 +309,7 @@ impl App {
                         .introduce(drawing, state.notation.unit, &self.look.keys);
                 }
             }
-            Notice::Opened => self.screens.close_page(),
+            Notice::Opened => self.screens.close_all_pages(),
             Notice::OpenedWhole => {
                 let (screens, context) = self.screens();
                 screens.toggle_page(PageId::Whole, context);
@@ -410,7 +406,7 @@ impl App {
         };
         let mut canvas = Canvas::new(&self.look, area);
         let [header, body, footer] = Layout::vertical([Length(1), Fill(1), Length(3)]).areas(area);
-        header::draw(&mut canvas, header, context);
+        header::draw(&mut canvas, header, self.screens.scope(), context);
         canvas.has_dialog = self.forms.current().is_some_and(|form| !form.is_live);
         self.screens.draw(&mut canvas, body, context);
         match self.forms.current() {

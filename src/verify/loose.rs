@@ -17,7 +17,8 @@ const CLAMPED_EDGE: f64 = 40.0;
 struct Piece {
     cells: Vec<usize>,
     bounds: Bounds,
-    /// How many sides of its cells it does not share, and how many of those lie on the blank's edge.
+    /// How many sides of its cells it does not share, and how many of those lie on the blank's
+    /// edge.
     sides: usize,
     sides_on_edge: usize,
 }

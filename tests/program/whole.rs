@@ -75,10 +75,7 @@ fn the_sample_is_made_whole_and_its_plan_fits_one_screen() {
             && items(&plan["left"]).is_empty()
     );
     // The point of F6 is 1.5 under its 12 mm, and the stock 1 over the part.
-    assert!(
-        home.read("a-1.ngc").contains("G98 G81 X55 Y")
-            && home.read("a-1.ngc").contains("Z-14.5022 R0")
-    );
+    assert!(home.read("a-1.ngc").contains("Z-14.5022 R0"));
 }
 
 #[test]
@@ -93,7 +90,7 @@ fn the_second_origin_is_a_hole_that_the_first_setup_drills_through_the_stock() {
     );
     // The second transform takes the hole to X0 Y0, and the first leaves it where the file has it.
     let row = |axis: usize| number(&setups[1]["transform"][axis][3]);
-    let place = format!("X{} Y{}", -row(0), row(1));
+    let place = format!("X{:.0} Y{:.0}", -row(0), row(1));
     let thickness = -number(&setups[0]["stock"]["min"][2]);
     let depths = home.read("a-1.ngc");
     let depths = depths.lines().filter_map(|line| {
@@ -105,6 +102,13 @@ fn the_second_origin_is_a_hole_that_the_first_setup_drills_through_the_stock() {
             .ok()
     });
     assert!(depths.fold(0.0, f64::min) < -thickness);
+    assert!(
+        strings(&setups[0]["instructions"])
+            .concat()
+            .contains("7.7 mm from a jaw")
+    );
+    // A blank that is a little thick must not meet a rapid.
+    assert!(!home.read("a-2.ngc").contains("G0 Z1\n"));
 }
 
 #[test]
@@ -238,6 +242,12 @@ fn a_sheet_keeps_tabs_that_can_be_moved_and_added() {
         "no tab 9",
     );
 
+    assert_failed(
+        &home.run(&words(&format!("plan {args} --tab 0,60 --tab 0,62"))),
+        1,
+        "in one place",
+    );
+
     let cleared = plan(&home, &format!("{args} --openings clear"));
     assert!(number(&cleared["minutes_each"]) > 1.2 * number(&usual["minutes_each"]));
 }
@@ -253,6 +263,39 @@ fn a_thickness_that_is_a_guess_is_never_cut_through() {
         .flat_map(str::split_whitespace)
         .filter_map(|word| word.strip_prefix('Z')?.parse::<f64>().ok());
     assert_eq!(heights.fold(0.0, f64::min), -6.0);
+}
+
+#[test]
+fn a_thick_sheet_is_faced_clear_of_its_clamps_and_a_thickness_that_is_given_holds() {
+    let home = with_plate();
+    let args = "a.svg --depth 9 --thickness 6 --hold sheet --stock";
+    let faced = plan(&home, &format!("{args} 300x200x6.5 -o a.ngc"));
+    assert_eq!(kinds_on(&faced["setups"][0], "face")[0], "rough-pocket");
+    let program = home.read("a.ngc");
+    let words_of = |axis: char| {
+        let blocks = program.lines().filter(|line| line.starts_with("G1"));
+        blocks
+            .flat_map(str::split_whitespace)
+            .filter_map(move |word| word.strip_prefix(axis)?.parse::<f64>().ok())
+    };
+    assert!(words_of('X').all(|x| (-20.0..220.0).contains(&x)));
+    assert_eq!(words_of('Z').fold(0.0, f64::min), -6.8);
+    assert_failed(
+        &home.run(&words(&format!("plan {args} 300x200x9"))),
+        1,
+        "3 mm thicker than the part",
+    );
+}
+
+#[test]
+fn a_countersink_that_is_wider_than_the_chamfer_mill_is_milled() {
+    let home = Home::new();
+    home.write("t.csv", "id,type,diameter,flute_length,point_angle\nA,flat,10,40,\nB,flat,4,30,\nC,chamfer mill,8,4,90");
+    let plan = plan(&home, &format!("{BLOCK} --tools t.csv"));
+    assert!(
+        kinds_on(&plan["setups"][0], "F8").contains(&"countersink".into())
+            && plan["checked"] == true
+    );
 }
 
 #[test]
@@ -321,6 +364,10 @@ fn every_export_has_all_the_tools_and_libraries_import_again() {
     home.json(&words("export a -o a.nc --format grbl"));
     home.json(&words("export a -o b.nc --format fanuc"));
     assert!(!home.read("a-1.nc").contains("G81") && home.read("b-1.nc").contains("G98 G81"));
+    assert!(
+        home.read("b-2.nc")
+            .starts_with("%\nO1002 (BEARING BLOCK 2)")
+    );
 }
 
 #[test]

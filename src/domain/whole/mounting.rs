@@ -4,9 +4,9 @@ use std::{iter, sync::Arc};
 
 use glam::DAffine3;
 
-use super::{choices::Hold, plan::Left, zone::Zone};
+use super::{left::Left, zone::Zone};
 use crate::{
-    domain::{batch::PartId, form::Solid},
+    domain::{batch::PartId, choices::Hold, form::Solid},
     geometry::{Bounds, Ring, Shape},
 };
 
@@ -34,6 +34,9 @@ pub struct Blank {
 }
 
 impl Blank {
+    /// A real one may be this much larger or smaller, in millimetres.
+    pub const TOLERANCE: f64 = 0.5;
+
     pub fn bounds(&self) -> Bounds {
         self.outline.bounds()
     }

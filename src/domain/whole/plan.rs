@@ -6,6 +6,7 @@ use std::sync::Arc;
 use glam::DAffine3;
 
 use super::{
+    left::Left,
     mounting::{Mounting, Workpiece},
     zone::{Tab, Zone},
 };
@@ -135,17 +136,6 @@ impl Setup {
             (bounds.max - self.zero).extend(0.0),
         ]
     }
-}
-
-/// Something that the programs do not make.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Left {
-    pub feature: String,
-    /// With what would make it.
-    pub reason: String,
-    pub volume: f64,
-    /// True for tabs and for the steps on a slope, which a sound plan has too.
-    pub is_meant: bool,
 }
 
 /// What a batch comes to with one set of tools. Where there are several parts, "each" is their

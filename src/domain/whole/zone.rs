@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::{
-    domain::feature::{Countersink, SAME_LEVEL},
+    domain::feature::{Countersink, Feature, SAME_LEVEL},
     geometry::{Edge, Point, Region, Shape},
 };
 
@@ -22,6 +22,8 @@ pub struct Zone {
     pub is_through: bool,
     /// Where it may be cut round in place of being cleared, what then holds the slug or the part.
     pub tabs: Vec<Tab>,
+    /// The user has placed one of those, and so means it to be cut round.
+    pub has_chosen_tab: bool,
     /// A wider tool would cut into what holds the part.
     pub widest: f64,
 }
@@ -48,6 +50,20 @@ pub struct Bore {
 }
 
 impl Bore {
+    /// If the feature is a plain round hole.
+    pub fn of(feature: &Feature) -> Option<Self> {
+        let region = &feature.region;
+        let diameter = region
+            .outline()
+            .as_circle()
+            .filter(|_| region.islands().is_empty() && !region.has_open_edge())?;
+        Some(Self {
+            centre: region.bounds().centre(),
+            diameter,
+            point_angle: feature.ends.point_angle,
+        })
+    }
+
     /// From the end of its wall to the tip of its cone.
     pub fn point_length(self) -> f64 {
         self.point_angle.map_or(0.0, |angle| {
@@ -104,6 +120,7 @@ impl Zone {
             floor: Shape::default(),
             is_through: false,
             tabs: Vec::new(),
+            has_chosen_tab: false,
             widest: f64::INFINITY,
         }
     }
@@ -154,8 +171,8 @@ impl Zone {
         }
     }
 
-    /// Whether clearing it would set something free.
+    /// Whether it may not be cleared, since that would set something free or was not meant.
     pub fn must_keep_tabs(&self) -> bool {
-        !self.tabs.is_empty() && !self.region.islands().is_empty()
+        self.has_chosen_tab || (!self.tabs.is_empty() && !self.region.islands().is_empty())
     }
 }

@@ -145,7 +145,22 @@ fn group(plan: &Plan, setup: &Setup, offset: Point, prefix: &str) -> String {
         .iter()
         .filter(|zone| is_drawn(&zone.kind))
         .map(|zone| zone.region.shape());
-    let walls: String = walls.chain([&mounting.outline]).map(outline).collect();
+    let datum = setup.datum.map(|datum| {
+        let radius = setup.workpiece.mountings[0].zones[datum]
+            .region
+            .bounds()
+            .size()
+            .x
+            / 2.0;
+        Shape {
+            rings: vec![Ring::circle(setup.zero, radius)],
+        }
+    });
+    let walls: String = walls
+        .chain([&mounting.outline])
+        .chain(&datum)
+        .map(outline)
+        .collect();
     svg += &svg::layer(
         &format!("{prefix}WALLS"),
         "fill=\"none\" stroke=\"#000\"",
@@ -182,6 +197,11 @@ fn marks(setup: &Setup, offset: Point, span: f64) -> String {
     let mut svg = format!(
         "<g font-size=\"{}\" font-family=\"sans-serif\" text-anchor=\"middle\">\n",
         trimmed(size, 3)
+    );
+    svg += &label(
+        Point::new(extent(setup).centre().x, extent(setup).max.y + size),
+        &setup.name,
+        "#000",
     );
     let mut labelled: Vec<Bounds> = Vec::new();
     for zone in setup

@@ -226,15 +226,15 @@ fn thickness(uses: &[LayerUse], cavities: &[Cavity], options: &ReadOptions) -> O
         .iter()
         .filter(|cavity| cavity.ends.is_through)
         .map(|cavity| cavity.depth);
-    let thickness = options
-        .thickness
-        .or(stated.chain(through).reduce(f64::max))?;
-    Some(
+    let deepest = |thickness: f64| {
         cavities
             .iter()
             .map(|cavity| cavity.depth)
-            .fold(thickness, f64::max),
-    )
+            .fold(thickness, f64::max)
+    };
+    options
+        .thickness
+        .or(stated.chain(through).reduce(f64::max).map(deepest))
 }
 
 /// The verdicts, with what only the whole picture shows.

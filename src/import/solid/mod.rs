@@ -2,9 +2,9 @@
 //! slopes and undercuts are never cut into.
 //!
 //! `sides` finds how to turn a body. Turned, it is a `view`, in which `bores` and `holes` find what
-//! is round, `slices`, `slopes` and `levels` the pockets, and `patches` the slopes and what is out of
-//! reach. `relief` takes those steps, and `read` makes a part and a `recognition` of what they find.
-//! For making the `whole` part, the other side is read too, and the slopes get `terraces`.
+//! is round, `slices`, `slopes` and `levels` the pockets, and `patches` the slopes and what is out
+//! of reach. `relief` takes those steps, and `read` makes a part and a `recognition` of what they
+//! find. For making the `whole` part, the other side is read too, and the slopes get `terraces`.
 
 mod bores;
 mod hole_features;

@@ -130,7 +130,8 @@ impl<'a> Walls<'a> {
         self.moves(bit, finishing_step(bit), |_| tours)
     }
 
-    /// The first tool cuts a slot all the way round. A later one takes what that left in the corners.
+    /// The first tool cuts a slot all the way round. A later one takes what that left in the
+    /// corners.
     pub fn cut_round(&mut self, bit: &Bit) -> Vec<Move> {
         let allowance = if self.finished.is_empty() {
             slot_allowance(self.kit, self.allowance)

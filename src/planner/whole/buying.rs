@@ -12,6 +12,8 @@ use crate::{
 /// Each is planned afresh, since a new tool may change what can be made.
 const MOST_TRIED: usize = 8;
 const SINGLES_SHOWN: usize = 5;
+/// A smaller share of a part's cost or time is within what an estimate can tell.
+const LEAST_GAIN: f64 = 0.002;
 
 /// By estimates. The tools that are tried are those of the best plan with the whole catalogue, and
 /// then of the best without them.
@@ -44,7 +46,10 @@ pub fn shop_for(job: &Job, catalogue: &Library, watcher: &dyn Watcher) -> Result
 
     let purchase =
         |buy: Vec<Tool>| plan_with(job, &buy, watcher).map(|after| purchase(&now, &after, buy));
-    let gains = |purchase: &Purchase| purchase.finishes > 0 || gain(job, purchase) > 1e-3;
+    let gains = |purchase: &Purchase| {
+        purchase.finishes > 0
+            || gain(job, purchase) > LEAST_GAIN * now.objective() / now.quote.quantity
+    };
     let mut purchases = tried
         .into_iter()
         .map(|tool| purchase(vec![tool]))
@@ -63,7 +68,7 @@ pub fn shop_for(job: &Job, catalogue: &Library, watcher: &dyn Watcher) -> Result
         purchases,
         remedies: Vec::new(),
         is_proven: now.quote.is_proven,
-        warnings: now.warnings,
+        warnings: now.warnings.clone(),
     })
 }
 
@@ -95,7 +100,8 @@ fn plan_with(job: &Job, bought: &[Tool], watcher: &dyn Watcher) -> Result<Plan> 
     )
 }
 
-fn purchase(before: &Plan, after: &Plan, buy: Vec<Tool>) -> Purchase {
+fn purchase(before: &Plan, after: &Plan, mut buy: Vec<Tool>) -> Purchase {
+    buy.retain(|tool| after.quote.tools.contains(&tool.id));
     let unmade = |plan: &Plan| plan.left.iter().filter(|left| !left.is_meant).count();
     let saving = before.quote.cost_each - after.quote.cost_each;
     Purchase {

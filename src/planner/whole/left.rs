@@ -65,8 +65,9 @@ pub fn of_setup(problem: &Problem, stage: &Stage, ways: &[usize], steps: &[Step]
         }));
     }
     if on_slopes > 0.5 {
-        let advice = better_for_slopes
-            .unwrap_or_else(|| "A ball nose or a chamfer mill would finish them.".into());
+        let advice = better_for_slopes.unwrap_or_else(|| {
+            "Finish them in another program, with a ball nose or a chamfer mill.".into()
+        });
         let reason = format!("Slopes and fillets are left in steps. {advice}");
         left.push(Left {
             feature: "slopes".into(),
@@ -136,10 +137,11 @@ impl Explainer<'_> {
             );
         }
         let reason = match zone.kind {
-            ZoneKind::Countersink(_, cone) => format!(
-                "No tool makes its countersink, or has room to. It needs a {}° countersink of Ø{} or a little more.",
+            ZoneKind::Countersink(bore, cone) => format!(
+                "No tool makes its countersink, or has room to. It needs a {}° countersink of Ø{}, or a chamfer mill of Ø{} or more with room round the hole.",
                 text::trimmed(cone.angle, 0),
-                Unit::Mm.fine(cone.diameter)
+                Unit::Mm.fine(cone.diameter),
+                (cone.diameter - bore.diameter + 2.0).ceil()
             ),
             ZoneKind::Hole(bore) => {
                 let has_drill = !drilling::drills_for(&self.problem.kit, bore.diameter).is_empty();

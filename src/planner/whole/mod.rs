@@ -1,7 +1,7 @@
 //! From a selection of ways to the plan for whole parts.
 //!
-//! `assemble` makes a plan with estimates, and `left` and `warnings` put into words what it does not
-//! do. `prove` gives it moves and checks them. `quote` adds up its figures, and `solution`
+//! `assemble` makes a plan with estimates, and `left` and `warnings` put into words what it does
+//! not do. `prove` gives it moves and checks them. `quote` adds up its figures, and `solution`
 //! takes those steps in turn.
 
 mod assemble;

@@ -84,8 +84,14 @@ pub struct Comparison {
     pub each_by_itself: Quote,
 }
 
-/// The best selections for the quantities that the job does not ask for.
-pub fn at_other_quantities(problem: &Problem, watcher: &dyn Watcher) -> Vec<(Vec<f64>, Selection)> {
+/// The best selections for the quantities that the job does not ask for. If its own tools leave
+/// something unmade, so do these, since their prices would otherwise be for another part.
+pub fn at_other_quantities(
+    problem: &Problem,
+    selection: &Selection,
+    watcher: &dyn Watcher,
+) -> Vec<(Vec<f64>, Selection)> {
+    let is_allowed = |tool: usize| selection.penalty == 0.0 || selection.tools.contains(&tool);
     let own = problem.quantities();
     let seconds = problem.job.settings.time_limit / QUANTITIES.len() as f64;
     let others = QUANTITIES
@@ -96,7 +102,7 @@ pub fn at_other_quantities(problem: &Problem, watcher: &dyn Watcher) -> Vec<(Vec
         .map(|quantities| {
             (
                 quantities.clone(),
-                problem.best(&quantities, |_| true, seconds, watcher),
+                problem.best(&quantities, is_allowed, seconds, watcher),
             )
         })
         .collect()

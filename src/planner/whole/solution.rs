@@ -69,7 +69,7 @@ pub fn solution(
     let estimated = assemble::plan(problem, selection, &problem.quantities(), placement)?;
     let (plan, others) = rayon::join(
         || proved(&estimated, watcher),
-        || quote::at_other_quantities(problem, watcher),
+        || quote::at_other_quantities(problem, selection, watcher),
     );
     let plan = plan?;
     Ok(Solution {

@@ -19,7 +19,8 @@ pub struct Call {
     pub price: f64,
 }
 
-/// The price of what the running order adds to some offers, one for each demand. It is never negative.
+/// The price of what the running order adds to some offers, one for each demand. It is never
+/// negative.
 pub type Surcharge<'a> = &'a (dyn Fn(&[usize]) -> f64 + Sync);
 
 #[derive(Debug, Clone)]
@@ -65,7 +66,8 @@ impl Selection {
 }
 
 impl Market {
-    /// Only the calls that are used are paid for. It leaves out the surcharge, and the limit on tools.
+    /// Only the calls that are used are paid for. It leaves out the surcharge, and the limit on
+    /// tools.
     pub fn select(&self, is_open: &[bool]) -> Selection {
         let mut is_used = vec![false; self.calls.len()];
         let (mut price, mut penalty) = (self.fixed, 0.0);

@@ -1,10 +1,13 @@
 //! Choosing the tools for whole parts.
 //!
-//! Each zone can be made in several `ways`, each of which needs a few tools. A tool costs its
-//! loading once for the batch, and a change for each part in each setup that calls it. `market`
-//! puts those prices together, `proof` finds the best calls to open, and `order` puts the chosen
-//! work in sequence, which may add a change or a little cutting. `problem` holds it all.
+//! Each zone can be made in several `ways`, by `holes` or `chains` of end mills, each of which
+//! needs a few tools. A tool costs its loading once for the batch, and a change for each part in
+//! each setup that calls it. `market` puts those prices together, `proof` finds the best calls to
+//! open, and `order` puts the chosen work in sequence, which may add a change or a little cutting.
+//! `problem` holds it all.
 
+mod chains;
+mod holes;
 mod market;
 mod order;
 mod problem;

@@ -5,10 +5,7 @@
 
 use std::ops::Range;
 
-use super::{
-    task::Task,
-    ways::{Action, FollowUp},
-};
+use super::{chains::FollowUp, task::Task, ways::Action};
 use crate::{
     domain::{
         ToolShape,

@@ -81,8 +81,15 @@ impl Problem {
                 .left_out
                 .first()
                 .map(|(id, why)| format!(" {id} is left out, since {why}."));
-            return Err(Error::new("the library has no flat end mill for this job")
-                .fix(format!("Add one.{}", why.unwrap_or_default()).trim_end_matches('.')));
+            return Err(
+                Error::new("the library has no flat end mill for this job").fix(
+                    format!(
+                        "Add one: a bull nose cannot make a floor's corners.{}",
+                        why.unwrap_or_default()
+                    )
+                    .trim_end_matches('.'),
+                ),
+            );
         }
         let parts: Vec<PartId> = job.batch.part_ids().collect();
         let stages_of = |&part: &PartId| -> Result<Vec<Stage>> {
@@ -148,7 +155,8 @@ impl Problem {
             .collect()
     }
 
-    /// The best of at most the tools that are allowed, or the best that is found in this many seconds.
+    /// The best of at most the tools that are allowed, or the best that is found in this many
+    /// seconds.
     pub fn best(
         &self,
         quantities: &[f64],

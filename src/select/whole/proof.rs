@@ -10,7 +10,8 @@ use std::collections::HashSet;
 use super::market::{Market, Offer, Selection, Surcharge};
 use crate::operations::nearest;
 
-/// Subgradient steps at the first node, and at each later one, which starts from its parent's tolls.
+/// Subgradient steps at the first node, and at each later one, which starts from its parent's
+/// tolls.
 const FIRST_STEPS: usize = 400;
 const LATER_STEPS: usize = 40;
 /// The step is halved after this many without a better bound.

@@ -2,8 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::ways::shortfall;
-use super::ways::{self, FollowUps, Way, Ways};
+use super::{
+    chains::{self, FollowUps},
+    ways::{Way, Ways, shortfall},
+};
 use crate::{
     domain::{
         Settings, Tariff,
@@ -79,7 +81,8 @@ impl Task {
         };
         let (mut survey, mut slopes, mut follow_ups) = (None, None, FollowUps::new());
         match zone.kind {
-            ZoneKind::Face => ways.add_facing(),
+            // A sheet is faced as a pocket, which keeps off its clamps.
+            ZoneKind::Face if !mounting.is_on_sheet() => ways.add_facing(),
             ZoneKind::Countersink(bore, cone) => ways.add_countersinking(bore, cone),
             ZoneKind::Slopes(_) => {
                 let beside: Vec<&Zone> = mounting
@@ -91,7 +94,7 @@ impl Task {
                     unmade = 0;
                 }
             }
-            ZoneKind::Profile | ZoneKind::Pocket | ZoneKind::Hole(_) => {
+            ZoneKind::Face | ZoneKind::Profile | ZoneKind::Pocket | ZoneKind::Hole(_) => {
                 let survey = survey.insert(Survey::new(mounting, index, kit, settings));
                 let estimator = Estimator {
                     kit,
@@ -104,7 +107,7 @@ impl Task {
                     ways.add_drilling(bore, !ways.found.is_empty() || !survey.mills.is_empty());
                 }
                 if !zone.must_keep_tabs() {
-                    follow_ups = ways::follow_ups(estimator);
+                    follow_ups = chains::follow_ups(estimator);
                     ways.add_clearing(estimator, &follow_ups);
                 }
                 if !zone.tabs.is_empty() {

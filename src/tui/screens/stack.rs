@@ -7,12 +7,18 @@ use super::{
     pages::{self, AnyPage},
     screen::{Context, PageId, Screen},
 };
-use crate::{report::Table, session::Needs, tui::widgets::Canvas};
+use crate::{
+    report::Table,
+    session::{Needs, Scope},
+    tui::widgets::Canvas,
+};
 
 #[derive(Default)]
 pub struct Screens {
     pub bench: Bench,
     page: Option<Box<dyn AnyPage>>,
+    /// The whole plan, while another page lies over it.
+    beneath: Option<Box<dyn AnyPage>>,
 }
 
 impl Screens {
@@ -33,12 +39,24 @@ impl Screens {
     /// The key that opens a page closes it too.
     pub fn toggle_page(&mut self, id: PageId, context: Context) {
         let is_open = self.page.as_ref().is_some_and(|page| page.id() == Some(id));
-        self.page = (!is_open).then(|| pages::open(id));
+        if is_open || (id == PageId::Whole && self.beneath.is_some()) {
+            self.close_page();
+        } else {
+            self.open(pages::open(id));
+        }
         self.refresh(context);
     }
 
+    fn open(&mut self, page: Box<dyn AnyPage>) {
+        let covered = self
+            .page
+            .replace(page)
+            .filter(|page| page.id() == Some(PageId::Whole));
+        self.beneath = covered.or(self.beneath.take());
+    }
+
     pub fn show_shopping(&mut self, table: Table, context: Context) {
-        self.page = Some(pages::shopping(table));
+        self.open(pages::shopping(table));
         self.refresh(context);
     }
 
@@ -49,12 +67,25 @@ impl Screens {
     }
 
     pub fn close_page(&mut self) {
-        self.page = None;
+        self.page = self.beneath.take();
+    }
+
+    pub fn close_all_pages(&mut self) {
+        (self.page, self.beneath) = (None, None);
+    }
+
+    /// Which plan saving and exporting are about.
+    pub fn scope(&self) -> Scope {
+        if self.beneath.is_some() {
+            Scope::Whole
+        } else {
+            self.needs().scope
+        }
     }
 
     pub fn refresh(&mut self, context: Context) {
         self.bench.refresh(context);
-        if let Some(page) = &mut self.page {
+        for page in self.page.iter_mut().chain(&mut self.beneath) {
             page.refresh(context);
         }
     }

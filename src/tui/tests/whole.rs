@@ -16,12 +16,15 @@ fn the_best_plan_is_shown_and_the_ga_steps_towards_it() {
     bench.press("nnp").shows("Generation 1 of 30");
     bench.press("r").shows("Generation 30 of 30");
     bench.press("b").shows("The best set, proven cheapest");
+    bench.press("?\x1b").shows("The best set");
 }
 
 #[test]
 fn a_plan_is_changed_saved_opened_again_and_exported() {
     let mut bench = Bench::new(block());
-    bench.press("W,50\n").shows("in a batch of 50");
+    bench
+        .press("osample:bearing-block\nW,50\n")
+        .shows("in a batch of 50");
     let best = bench.screen().lines().nth(1).unwrap().to_owned();
     bench.press("sfifty\n").shows("Saved \"fifty\"");
     bench

@@ -297,7 +297,7 @@ impl Screen for WholePage {
             return self.draw_list(canvas, body, context);
         }
         let [list, picture] =
-            Layout::horizontal([Length((area.width * 3 / 10).clamp(37, 46)), Fill(1)]).areas(body);
+            Layout::horizontal([Length((area.width * 3 / 10).clamp(38, 46)), Fill(1)]).areas(body);
         self.draw_list(canvas, list, context);
         self.draw_picture(canvas, picture, context);
     }

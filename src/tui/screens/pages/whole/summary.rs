@@ -21,8 +21,9 @@ pub fn lines(context: Context) -> [(String, Style); 3] {
         (Some(Err(fault)), _) => [
             (
                 format!(
-                    "No plan. {} changes the stock and the holding.",
-                    context.key(Action::Settings)
+                    "No plan. {} changes the stock and the holding, and {} undoes the last change.",
+                    context.key(Action::Settings),
+                    context.key(Action::Undo)
                 ),
                 theme.error,
             ),

@@ -1,0 +1,149 @@
+//! A whole plan's tools, operations and tabs, one by one.
+
+use super::{operator::instructions, summary::tool_name};
+use crate::{
+    domain::whole::{Operation, Plan, Setup, Work, Zone, ZoneKind},
+    report::{names, notation::Notation, table::Table},
+    text,
+    units::Unit,
+};
+
+/// `pocket 40 × 22`, or `Ø6.6 through`.
+pub fn describe(zone: &Zone, surface: f64, unit: Unit) -> String {
+    let depth = if zone.is_through {
+        " through".into()
+    } else {
+        format!(", {} deep", unit.fine(zone.depth - surface))
+    };
+    let size = names::extent(zone.region.outline());
+    let size = format!(
+        "{} × {}",
+        unit.rough(size.max_element()),
+        unit.rough(size.min_element())
+    );
+    match &zone.kind {
+        ZoneKind::Face => format!("{} off the top", unit.fine(zone.height())),
+        ZoneKind::Profile => "all round".into(),
+        ZoneKind::Pocket if zone.region.has_open_edge() => format!("step {size}{depth}"),
+        ZoneKind::Pocket => format!(
+            "{} {size}{depth}",
+            if zone.is_through { "opening" } else { "pocket" }
+        ),
+        ZoneKind::Hole(bore) => format!("Ø{}{depth}", unit.fine(bore.diameter)),
+        ZoneKind::Countersink(_, cone) => format!(
+            "Ø{} × {}°",
+            unit.fine(cone.diameter),
+            text::trimmed(cone.angle, 0)
+        ),
+        ZoneKind::Slopes(terraces) => {
+            format!("{} in {size}", text::counted(terraces.len(), "step"))
+        }
+    }
+}
+
+/// The runs of operations that do the same to features that are alike.
+pub fn alike(setup: &Setup, unit: Unit) -> impl Iterator<Item = &[Operation]> {
+    let what = move |operation: &Operation| {
+        describe(setup.zone(operation), setup.mounting().surface, unit)
+    };
+    setup
+        .operations
+        .chunk_by(move |a, b| a.tool == b.tool && a.work == b.work && what(a) == what(b))
+}
+
+/// In running order.
+pub fn operations(plan: &Plan, setup: &Setup, notation: &Notation) -> Table {
+    let rows = alike(setup, notation.unit).map(|alike| {
+        vec![
+            format!("T{}", plan.tools[alike[0].tool].number),
+            work_name(alike[0].work),
+            text::listed(alike.iter().map(|operation| &setup.zone(operation).name)),
+            text::grouped(alike.iter().map(|operation| operation.minutes()).sum(), 2),
+            describe(
+                setup.zone(&alike[0]),
+                setup.mounting().surface,
+                notation.unit,
+            ),
+        ]
+    });
+    let title = format!(
+        "{}, from {}: {}",
+        setup.name,
+        setup.mounting().direction,
+        text::duration(plan.minutes_of(setup))
+    );
+    Table {
+        notes: instructions(plan, setup, notation.unit),
+        ..Table::new(title, &["T", "operation", "feature", ">min", "what"], rows)
+    }
+}
+
+pub fn work_name(work: Work) -> String {
+    match work {
+        Work::RoughProfile | Work::RoughPocket => "rough".into(),
+        _ => text::name_of(&work).replace('-', " "),
+    }
+}
+
+/// In the first setup's own X and Y, as `--tab` takes them.
+pub fn tabs(plan: &Plan, notation: &Notation) -> Table {
+    let unit = notation.unit;
+    let rows = plan.setups.iter().flat_map(|setup| {
+        setup.tabs.iter().map(move |(zone, tab)| {
+            let mounting = setup.mounting();
+            let sizes = [tab.at.x, tab.at.y, tab.width, mounting.underside - tab.top]
+                .map(|length| unit.rough(length));
+            [
+                &[tab.number.to_string(), mounting.zones[*zone].name.clone()][..],
+                &sizes,
+            ]
+            .concat()
+        })
+    });
+    Table::new(
+        "Tabs",
+        &[">tab", "holds", ">X", ">Y", ">width", ">height"],
+        rows,
+    )
+}
+
+pub fn tools(plan: &Plan, notation: &Notation) -> Table {
+    let unit = notation.unit;
+    let rows = plan
+        .tools
+        .iter()
+        .zip(&plan.is_loaded)
+        .map(|(loaded, &is_loaded)| {
+            let feed = |feed: f64| crate::report::plan::feed_text(feed, unit);
+            vec![
+                loaded.number.to_string(),
+                loaded.tool.id.to_string(),
+                tool_name(loaded, unit),
+                loaded.tool.flute_length_text(unit),
+                unit.fine(loaded.least_stick_out),
+                format!("{:.0}", loaded.cutting.rpm),
+                feed(loaded.cutting.feed),
+                text::grouped(plan.minutes_each_with(loaded), 2),
+                if is_loaded {
+                    "in the machine".into()
+                } else {
+                    loaded.tool.location.clone()
+                },
+            ]
+        });
+    Table::new(
+        format!("Tools, in {}", unit.name()),
+        &[
+            ">T",
+            "id",
+            "tool",
+            ">flute",
+            ">stick-out",
+            ">rpm",
+            ">feed",
+            ">min each",
+            "",
+        ],
+        rows,
+    )
+}

@@ -1,0 +1,124 @@
+//! The quote for whole parts, and where the money goes.
+
+use crate::{
+    domain::{
+        Goal,
+        whole::{Plan, Quote},
+    },
+    report::{notation::Notation, table::Table},
+    text,
+};
+
+pub fn quotes(plan: &Plan, quotes: &[Quote], notation: &Notation) -> Table {
+    let rows = quotes.iter().map(|quote| {
+        let same = if quote.tools.iter().all(|id| plan.quote.tools.contains(id))
+            && quote.tools.len() == plan.tools.len()
+        {
+            "as above".into()
+        } else {
+            change_of_tools(&plan.quote, quote)
+        };
+        vec![
+            text::grouped(quote.quantity, 0),
+            text::grouped(quote.setup_minutes, 0),
+            text::grouped(quote.minutes_each, 1),
+            notation.money(quote.stock_each),
+            notation.money(quote.wear_each),
+            notation.money(quote.cost_each),
+            if quote == &plan.quote {
+                format!("{}, {}", quote.tools.len(), standing(plan))
+            } else if quote.is_proven {
+                same
+            } else {
+                format!("{same}, not proven")
+            },
+        ]
+    });
+    Table::new(
+        "Quote: minutes of setup for the batch, and the rest for each part",
+        &[
+            ">parts", ">setup", ">cycle", ">stock", ">wear", ">cost", "tools",
+        ],
+        rows,
+    )
+}
+
+fn change_of_tools(from: &Quote, to: &Quote) -> String {
+    let only_in = |own: &Quote, other: &Quote, sign: char| -> Vec<String> {
+        own.tools
+            .iter()
+            .filter(|id| !other.tools.contains(id))
+            .map(|id| format!("{sign}{id}"))
+            .collect()
+    };
+    [only_in(to, from, '+'), only_in(from, to, '-')]
+        .concat()
+        .join(" ")
+}
+
+/// How the plan's tools stand to the best.
+pub fn standing(plan: &Plan) -> String {
+    let best = if plan.settings.goal == Goal::Cost {
+        "cheapest"
+    } else {
+        "quickest"
+    };
+    match plan.gap() {
+        _ if plan.quote.is_proven => format!("proven {best}"),
+        gap if plan.bound > 0.0 => format!("within {} of the {best}", text::percent(gap)),
+        _ => "not proven".into(),
+    }
+}
+
+/// What one choice for all saves, if anything.
+pub fn saving(plan: &Plan, each_by_itself: &Quote, notation: &Notation) -> Option<String> {
+    let (own, other) = (&plan.quote, each_by_itself);
+    let more = match plan.settings.goal {
+        Goal::Cost => Some(other.cost_each - own.cost_each)
+            .filter(|&more| more >= 0.005)
+            .map(|more| notation.money(more)),
+        Goal::Time => Some((other.batch_minutes() - own.batch_minutes()) / own.quantity)
+            .filter(|&more| more >= 0.05)
+            .map(text::duration),
+    };
+    Some(format!(
+        "Each feature's own best tools would be {}, and {} more for each part.",
+        other.tools.len(),
+        more?
+    ))
+}
+
+/// Where the money for one part goes.
+pub fn costs(plan: &Plan, notation: &Notation) -> Table {
+    let (quote, machine, material) = (&plan.quote, &plan.settings.machine, &plan.settings.material);
+    let timed = |what: &str, minutes: f64| {
+        vec![
+            what.into(),
+            text::grouped(minutes, 2),
+            notation.money(minutes * machine.rate / 60.0),
+        ]
+    };
+    let bought = |what: &str, cost: f64| vec![what.into(), String::new(), notation.money(cost)];
+    let rows = [
+        timed("share of the setup", quote.setup_minutes / quote.quantity),
+        timed("cycle", quote.minutes_each),
+        timed("clamping, and tabs by hand", quote.handling_each),
+        bought("cutters worn", quote.wear_each),
+        bought("stock", quote.stock_each),
+        vec![
+            "each".into(),
+            text::grouped(quote.batch_minutes() / quote.quantity, 2),
+            notation.money(quote.cost_each),
+        ],
+    ];
+    let title = format!(
+        "Cost of each, in a batch of {}",
+        text::grouped(quote.quantity, 0)
+    );
+    Table::new(title, &["", ">minutes", ">cost"], rows).note(format!(
+        "At {} an hour, and {} for a kg of {}. What is left to do is not in it, except for the tabs.",
+        notation.money(machine.rate),
+        notation.money(material.price),
+        material.name
+    ))
+}

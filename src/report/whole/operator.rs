@@ -1,0 +1,213 @@
+//! What the operator of a whole plan must know and do.
+
+use super::summary::stock_size;
+use crate::{
+    domain::{
+        LoadedTool, ToolShape,
+        whole::{Blank, Check, Grip, Operation, Plan, Setup},
+    },
+    geometry::Bounds,
+    mounting, text,
+    units::Unit,
+};
+
+/// Its warnings, with its check's fault first.
+pub fn warnings(plan: &Plan) -> Vec<String> {
+    let fault = match &plan.check {
+        Check::Failed(fault) => Some(format!("The toolpaths fail their check: {fault}")),
+        Check::Pending | Check::Passed => None,
+    };
+    fault
+        .into_iter()
+        .chain(plan.warnings.iter().cloned())
+        .collect()
+}
+
+/// And what whoever loads the machine must know besides.
+pub fn operator_warnings(plan: &Plan) -> Vec<String> {
+    let is_cone = |loaded: &&LoadedTool| {
+        matches!(loaded.tool.shape, ToolShape::SpotDrill | ToolShape::Chamfer)
+    };
+    let cones = text::listed(
+        plan.tools
+            .iter()
+            .filter(is_cone)
+            .map(|loaded| &loaded.tool.id),
+    );
+    let cones = text::findings([(
+        "Set the length of these to where their cone would come to a point, and not to a flat tip",
+        cones,
+    )]);
+    [
+        warnings(plan),
+        cones,
+        LoadedTool::numbering_warnings(&plan.tools),
+    ]
+    .concat()
+}
+
+/// For the operator: the stock, how it is held, and where zero is.
+pub fn instructions(plan: &Plan, setup: &Setup, unit: Unit) -> Vec<String> {
+    let mounting = setup.mounting();
+    let mut sentences = vec![match mounting.grip {
+        _ if mounting.is_turned_over => {
+            "Turn the part over, front to back, so that its left end stays at the left.".into()
+        }
+        Grip::Jaws { .. } if mounting.surface > 0.0 => format!(
+            "Stock: {} {}, along X, Y and Z, each within {}.",
+            stock_size(setup, unit),
+            unit.symbol(),
+            unit.fine(Blank::TOLERANCE)
+        ),
+        _ => format!(
+            "Stock: {} {}, along X, Y and Z.",
+            stock_size(setup, unit),
+            unit.symbol()
+        ),
+    }];
+    sentences.extend(holding(setup, unit));
+    sentences.extend(breaking_through(setup, unit));
+    sentences.push(format!(
+        "Origin {}: {}",
+        text::name_of(&plan.placement.work_offset),
+        origin(setup, unit)
+    ));
+    sentences.push(match mounting.grip {
+        Grip::Jaws { .. } if mounting.is_turned_over => format!(
+            "Z0 is {} above the parallels: touch off on those, and not on the stock.",
+            unit.length(mounting.underside)
+        ),
+        _ => "Z0 is the top of the stock.".into(),
+    });
+    sentences
+}
+
+fn holding(setup: &Setup, unit: Unit) -> Vec<String> {
+    /// A part that stands higher above the jaws than this many grips, and than it is wide, may tip.
+    const TALLEST: f64 = 4.0;
+    let mounting = setup.mounting();
+    let (between, close_along_y, top) = match mounting.grip {
+        Grip::Jaws {
+            between,
+            close_along_y,
+            top,
+        } => (between, close_along_y, top),
+        Grip::Spoilboard if mounting.is_turned_over => {
+            return vec!["Clamp it on the spoilboard again, with the same edge along X.".into()];
+        }
+        Grip::Spoilboard => {
+            return vec!["Clamp it on a spoilboard by its edges, clear of the cuts.".into()];
+        }
+    };
+    let is_soft =
+        mounting.is_turned_over && mounting::needs_soft_jaws(&setup.workpiece.mountings[0]);
+    let grip = if mounting.is_turned_over {
+        mounting.underside
+    } else {
+        mounting.blank.thickness
+    } - top;
+    let axis = if close_along_y { 'Y' } else { 'X' };
+    let mut sentences = vec![format!(
+        "Grip at most the bottom {}, on parallels, in jaws that close along {axis}.",
+        fine(grip, unit)
+    )];
+    if is_soft {
+        sentences.push("It has no two flat sides there, so cut soft jaws to its shape, and support what overhangs.".into());
+    }
+    if top > (TALLEST * grip).max(between.size()[usize::from(close_along_y)]) {
+        sentences.push(format!(
+            "It stands {} above the jaws. Brace it, or lower the feeds.",
+            fine(top, unit)
+        ));
+    }
+    sentences
+}
+
+/// Where tools go below the stock, which the check knows nothing of.
+fn breaking_through(setup: &Setup, unit: Unit) -> Option<String> {
+    let mounting = setup.mounting();
+    let bottom = if mounting.is_turned_over {
+        mounting.underside
+    } else {
+        mounting.blank.thickness
+    };
+    let beyond = |operation: &Operation| {
+        operation
+            .cycle
+            .map_or(setup.zone(operation).depth, |cycle| -cycle.bottom)
+            - bottom
+    };
+    let through: Vec<&Operation> = setup
+        .operations
+        .iter()
+        .filter(|operation| beyond(operation) > 0.01)
+        .collect();
+    let most = fine(
+        through
+            .iter()
+            .map(|operation| beyond(operation))
+            .reduce(f64::max)?,
+        unit,
+    );
+    if mounting.is_on_sheet() {
+        return Some(format!("Tools go up to {most} into the board."));
+    }
+    let &Grip::Jaws {
+        between,
+        close_along_y,
+        ..
+    } = &mounting.grip
+    else {
+        return None;
+    };
+    let cuts: Bounds = through
+        .iter()
+        .map(|operation| setup.zone(operation).region.bounds())
+        .collect();
+    let gap = (cuts.min - between.min).min(between.max - cuts.max)[usize::from(close_along_y)];
+    let mut names: Vec<&String> = through
+        .iter()
+        .map(|operation| &setup.zone(operation).name)
+        .collect();
+    names.sort();
+    names.dedup();
+    Some(format!(
+        "Tools go up to {most} below the stock in {}, which is {} from a jaw: keep the parallels clear.",
+        text::listed(names),
+        fine(gap.max(0.0), unit)
+    ))
+}
+
+fn fine(length: f64, unit: Unit) -> String {
+    format!("{} {}", unit.fine(length), unit.symbol())
+}
+
+fn origin(setup: &Setup, unit: Unit) -> String {
+    let [corner, _] = setup.stock_box();
+    match setup.datum {
+        Some(datum) => {
+            let hole = &setup.workpiece.mountings[0].zones[datum];
+            let at = setup.workpiece.mountings[1].blank.bounds().min - setup.zero;
+            format!(
+                "X0 Y0 is the middle of hole {}, Ø{}, which is about {} from the stock's left edge and {} from its front.",
+                hole.name,
+                unit.fine(hole.region.bounds().size().x),
+                unit.rough(-at.x),
+                unit.rough(-at.y)
+            )
+        }
+        None if setup.side > 0 && !setup.mounting().is_on_sheet() => {
+            let size = setup.mounting().outline.bounds().size();
+            format!(
+                "X0 Y0 is midway between the milled sides, {} × {} overall. Touch them under the stock that was gripped.",
+                unit.number(size.x),
+                unit.number(size.y)
+            )
+        }
+        None => format!(
+            "the stock's front left corner is at X{} Y{}.",
+            unit.number(corner.x),
+            unit.number(corner.y)
+        ),
+    }
+}
