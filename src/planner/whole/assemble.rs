@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use super::{left, quote, warnings};
+use super::{left, totals, warnings};
 use crate::{
     domain::{
         Effort, LoadedTool, NumberSource, Origin, Placement,
@@ -82,7 +82,7 @@ pub fn plan(
         check: Check::Pending,
         warnings: Vec::new(),
     };
-    quote::add_up(&mut plan);
+    totals::add_up(&mut plan);
     plan.warnings = warnings::of(problem, &plan);
     Ok(plan)
 }

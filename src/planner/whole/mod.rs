@@ -1,7 +1,7 @@
 //! From a selection of ways to the plan for whole parts.
 //!
 //! `assemble` makes a plan with estimates, and `left` and `warnings` put into words what it does
-//! not do. `prove` gives it moves and checks them. `quote` adds up its figures, and `solution`
+//! not do. `prove` gives it moves and checks them. `totals` adds up its figures, `quote` holds them against others, and `solution`
 //! takes those steps in turn.
 
 mod assemble;
@@ -10,6 +10,7 @@ mod left;
 mod prove;
 mod quote;
 mod solution;
+mod totals;
 mod warnings;
 
 pub use assemble::{placed, zero_of};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::quote;
+use super::totals;
 use crate::{
     domain::whole::{Check, Left, Plan, Work},
     feeds,
@@ -43,7 +43,7 @@ pub fn proved(estimated: &Plan, watcher: &dyn Watcher) -> Cancellable<Plan> {
         };
         plan.left.extend(without_path(estimated, &plan));
         operations::whole::time(&mut plan);
-        quote::add_up(&mut plan);
+        totals::add_up(&mut plan);
         return Ok(plan);
     }
 }

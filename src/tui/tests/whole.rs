@@ -29,8 +29,8 @@ fn a_plan_is_changed_saved_opened_again_and_exported() {
     bench.press("sfifty\n").shows("Saved \"fifty\"");
     bench
         .press("osample:bracket\n")
-        .press("W")
-        .press("osample:bracket\nc\n")
+        .shows("3 Preview")
+        .press("c\n")
         .shows("As saved: proven cheapest")
         .shows(best.trim());
     let path = bench.path("a.ngc");

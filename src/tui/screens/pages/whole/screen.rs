@@ -234,6 +234,9 @@ impl Screen for WholePage {
             Action::Optimum => return drive(Drive::ToggleOptimum),
             Action::Settings => return Ok(forms::whole::choices(state).into()),
             Action::Buy => return Ok(forms::files::buy(Scope::Whole).into()),
+            Action::Open => {
+                return Ok(Command::All(vec![Command::ClosePage, Command::Act(action)]));
+            }
             Action::Glyphs => return Ok(Command::NextGlyphs),
             Action::Choose | Action::Edit | Action::Add => {
                 let form = self.tab().map(|(tab, number)| {
