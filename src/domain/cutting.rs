@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use super::{
     cutter_kind::{Substance, ToolShape},
-    machine::Machine,
+    machine::{Feeds, Machine},
     material::Material,
     preset::{Preset, preset_for},
     tool::Tool,
@@ -25,6 +25,10 @@ const STUBBY: f64 = 3.0;
 /// Taylor's law promises too much far below the reference speed.
 const MAX_LIFE_GAIN: f64 = 4.0;
 const MIN_STEP: f64 = 0.01;
+/// A cut of a twentieth of the diameter has the rated chip at this many times the feed.
+const MOST_THINNING: f64 = 2.3;
+/// Chips do not get out of a slot that is cut deeper in one pass, in diameters.
+const DEEPEST_PASS: f64 = 1.25;
 /// As a share of its diameter. Its teeth then enter on a thick chip and leave on a thin one.
 const FACE_MILL_STEPOVER: f64 = 0.7;
 /// A cone cuts along its whole edge, so it gets this share of a drill's feed.
@@ -63,6 +67,11 @@ pub struct CuttingData {
     pub ramp: f64,
     pub stepover: f64,
     pub stepdown: f64,
+    /// Where feeds follow the engagement: the deepest pass, the most in a light cut, and the feed
+    /// in the air. Otherwise they are the stepdown and the feed.
+    pub deep_step: f64,
+    pub top_feed: f64,
+    pub air_feed: f64,
     /// The fall of an entry for each millimetre along it.
     pub ramp_slope: f64,
     pub life: f64,
@@ -227,8 +236,7 @@ impl CuttingData {
         // A drill has two edges, however many flutes a countersink has.
         let feed = share * self.feed * (2.0 / f64::from(tool.flutes())).min(1.0);
         let feed = limits.hold(feed, own, "own data");
-        let force = material.kc1 * (feed / self.rpm / 2.0).powf(-material.mc);
-        let power_per_feed = force * PI * tool.diameter.powi(2) / 4.0 / 60e6;
+        let power_per_feed = drilling_power(material, tool.diameter, feed, self.rpm) / feed;
         let feed = limits.hold(
             feed,
             USABLE_POWER * machine.power_at(self.rpm) / power_per_feed,
@@ -305,6 +313,21 @@ impl CuttingData {
             "power",
         );
 
+        let stepdown = stepdown.max(MIN_STEP);
+        let is_scheduled = machine.feeds == Feeds::Engagement;
+        let air_feed = if is_scheduled {
+            ceiling.feed.unwrap_or(f64::INFINITY).min(machine.max_feed)
+        } else {
+            feed
+        };
+        let deepest = (DEEPEST_PASS * tool.diameter)
+            .min(tool.flute_length())
+            .min(ceiling.stepdown.unwrap_or(f64::INFINITY));
+        let deep_step = if is_scheduled {
+            (machine.deepest_pass * stepdown).min(deepest).max(stepdown)
+        } else {
+            stepdown
+        };
         let speed = PI * tool.diameter * rpm / 1000.0;
         let fault = match used.rpm {
             Some(own) if own < machine.min_rpm => Some(SpeedFault::OwnSpeedTooSlow { rpm: own }),
@@ -324,7 +347,10 @@ impl CuttingData {
                 .min(feed),
             ramp: ceiling.ramp.unwrap_or(feed).min(feed),
             stepover: stepover.max(MIN_STEP.min(widest)),
-            stepdown: stepdown.max(MIN_STEP),
+            stepdown,
+            deep_step,
+            top_feed: air_feed.min(MOST_THINNING * feed),
+            air_feed,
             ramp_slope: material.ramp.to_radians().tan(),
             life: material.life
                 * (usual.speed / speed)
@@ -334,6 +360,15 @@ impl CuttingData {
             doubt,
             fault,
         }
+    }
+
+    /// In kW, for a share of the rated slot's removal rate. A pointed tool is taken as drilling.
+    pub fn power(&self, tool: &Tool, material: &Material, share: f64) -> f64 {
+        if tool.point_degrees().is_some() {
+            return drilling_power(material, tool.diameter, self.feed, self.rpm);
+        }
+        let chip = self.feed / (self.rpm * f64::from(tool.flutes()));
+        share * self.stepdown * slot_power(material, tool.diameter, self.feed, chip)
     }
 
     /// The last pass may be a partial one.
@@ -354,6 +389,11 @@ impl CuttingData {
 /// tooth.
 fn slot_power(material: &Material, diameter: f64, feed: f64, chip: f64) -> f64 {
     material.kc1 * (2.0 / PI * chip).powf(-material.mc) * diameter * feed / 60e6
+}
+
+/// In kW, for a drill of two edges.
+fn drilling_power(material: &Material, diameter: f64, feed: f64, rpm: f64) -> f64 {
+    material.kc1 * (feed / rpm / 2.0).powf(-material.mc) * PI * diameter.powi(2) / 4.0 * feed / 60e6
 }
 
 /// Straight between the two charted sizes, in proportion below them, and by the square root above.

@@ -42,7 +42,7 @@ pub use form::{Form, Solid};
 pub use frame::{Direction, Origin, Placement, ProgramUnit, WorkOffset};
 pub use job::{Job, STARTER_WARNING, ToolSource};
 pub use library::{Library, MAX_TOOLS};
-pub use machine::{Coolant, Dialect, Machine, Retract};
+pub use machine::{Coolant, Dialect, Feeds, Machine, Retract};
 pub use material::{Cooling, Material};
 pub use moves::Move;
 pub use parameters::{MAX_COUNT, PARAMETERS, Parameter};

@@ -57,6 +57,16 @@ fn soften_setup(
                         ..step
                     });
                 }
+                // A hop that is only just above a floor may meet the same.
+                None if step.feed.is_none()
+                    && !is_descent
+                    && assembly.meets(stock, from, &step) =>
+                {
+                    moves.push(Move {
+                        feed: Some(loaded.cutting.feed),
+                        ..step
+                    })
+                }
                 None => moves.push(step),
             }
             assembly.cut(stock, from, &step);

@@ -32,6 +32,9 @@ pub struct MachineRecord {
     top_z: Option<f64>,
     setup: Option<f64>,
     clamping: Option<f64>,
+    deepest_pass: Option<f64>,
+    #[serde(default)]
+    feeds: String,
     #[serde(default)]
     dialect: String,
     #[serde(default)]
@@ -65,6 +68,8 @@ impl MachineRecord {
             top_z: Some(machine.top_z),
             setup: Some(machine.setup),
             clamping: Some(machine.clamping),
+            deepest_pass: Some(machine.deepest_pass),
+            feeds: text::name_of(&machine.feeds),
             dialect: text::name_of(&machine.dialect),
             units: text::name_of(&machine.units),
             coolant: text::name_of(&machine.coolant),
@@ -95,6 +100,8 @@ impl MachineRecord {
             top_z: self.top_z.unwrap_or(usual.top_z),
             setup: self.setup.unwrap_or(usual.setup),
             clamping: self.clamping.unwrap_or(usual.clamping),
+            deepest_pass: self.deepest_pass.unwrap_or(usual.deepest_pass),
+            feeds: read_choice("feeds", &self.feeds, usual.feeds)?,
             dialect: read_choice("dialect", &self.dialect, usual.dialect)?,
             units: read_choice("units", &self.units, usual.units)?,
             coolant: read_choice("coolant", &self.coolant, usual.coolant)?,
@@ -122,6 +129,7 @@ impl MachineRecord {
                 self.max_rpm / 3.0
             },
             magazine: 0.0,
+            deepest_pass: 1.0,
             travel_x: 0.0,
             travel_y: 0.0,
             travel_z: 0.0,

@@ -121,6 +121,15 @@ impl<'a> Assembly<'a> {
         Ok(has_plunged)
     }
 
+    /// Whether its flutes touch stock anywhere on a move.
+    pub fn meets(&self, stock: &Stock, from: Point3, step: &Move) -> bool {
+        let mut ways = ways(from, step).into_iter();
+        ways.any(|(way, [_, deeper])| {
+            self.flutes(deeper)
+                .any(|flutes| stock.touches(way, flutes).is_some())
+        })
+    }
+
     /// Takes the move's stock away, and asks no questions.
     pub fn cut(&self, stock: &mut Stock, from: Point3, step: &Move) {
         for (way, [shallower, deeper]) in ways(from, step) {

@@ -93,6 +93,8 @@ struct Tool {
     corner_radius: f64,
     point_angle: Option<f64>,
     stick_out: f64,
+    /// In kW.
+    peak_power: f64,
     loaded: bool,
 }
 
@@ -125,11 +127,8 @@ impl Whole {
         programs: &[Vec<String>],
         generations: Vec<Generation>,
     ) -> Self {
-        let mut tools: Vec<Tool> = plan
-            .tools
-            .iter()
-            .zip(&plan.is_loaded)
-            .map(|(tool, &loaded)| Tool::new(tool, loaded))
+        let mut tools: Vec<Tool> = (0..plan.tools.len())
+            .map(|turn| Tool::new(plan, turn))
             .collect();
         tools.sort_by(|a, b| b.diameter.total_cmp(&a.diameter));
         let setup = |(index, setup): (usize, &whole::Setup)| {
@@ -216,15 +215,13 @@ impl Setup {
 }
 
 impl Tool {
-    fn new(
-        LoadedTool {
+    fn new(plan: &Plan, turn: usize) -> Self {
+        let LoadedTool {
             tool,
             number,
             least_stick_out,
             ..
-        }: &LoadedTool,
-        loaded: bool,
-    ) -> Self {
+        } = &plan.tools[turn];
         Self {
             id: tool.id.clone(),
             number: *number,
@@ -233,7 +230,8 @@ impl Tool {
             corner_radius: tool.corner_radius(),
             point_angle: tool.point_degrees(),
             stick_out: *least_stick_out,
-            loaded,
+            peak_power: plan.peak_power(turn),
+            loaded: plan.is_loaded[turn],
         }
     }
 }

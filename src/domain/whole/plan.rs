@@ -69,6 +69,14 @@ pub struct Cycle {
     pub feed: f64,
 }
 
+/// The most that a move meets, as shares of the tool's slot at its own stepdown and feed.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Engagement {
+    /// The cut's width times its depth.
+    pub section: f32,
+    pub rate: f32,
+}
+
 /// One tool's work on one zone.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Operation {
@@ -80,6 +88,8 @@ pub struct Operation {
     pub effort: Effort,
     /// They start and end at the safe height. There are none until the plan is routed.
     pub moves: Vec<Move>,
+    /// One for each move of a milling cutter.
+    pub loads: Vec<Engagement>,
     /// The same moves, in short.
     pub cycle: Option<Cycle>,
 }
@@ -223,6 +233,23 @@ impl Plan {
     /// Those of the cycle in which a tool is in the spindle, or on its way there.
     pub fn minutes_each_with(&self, loaded: &LoadedTool) -> f64 {
         (loaded.effort.minutes() - loaded.effort.loading) / self.quote.quantity
+    }
+
+    /// In kW, of the tool at this position.
+    pub fn peak_power(&self, tool: usize) -> f64 {
+        let own = self
+            .setups
+            .iter()
+            .flat_map(|setup| &setup.operations)
+            .filter(|operation| operation.tool == tool);
+        let rate = own
+            .flat_map(|operation| &operation.loads)
+            .map(|load| load.rate)
+            .fold(0.0, f32::max);
+        let loaded = &self.tools[tool];
+        loaded
+            .cutting
+            .power(&loaded.tool, &self.settings.material, rate.into())
     }
 
     /// From cycle start to the program's end.

@@ -115,7 +115,7 @@ pub fn clear(
     if stock.is_some_and(|stock| stock.rings.is_empty()) {
         return Vec::new();
     }
-    let data = in_equal_passes(&bit.data, bit.data.stepdown, depths);
+    let data = in_equal_passes(&bit.data, bit.data.deep_step, depths);
     let cutter = cutter(kit, bit, &data, depths);
     let pieces = offsets.loops_over(bit.diameter(), data.stepover, stock);
     passes::moves(&cutter, &tour::tours(&pieces, &cutter))

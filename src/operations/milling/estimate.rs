@@ -16,6 +16,11 @@ const LINK_LENGTH: f64 = 2.2;
 const RETURN_LENGTH: f64 = 0.9;
 /// What a finishing stroke adds for leading in and out, in diameters.
 const LEAD_LENGTH: f64 = 0.9;
+/// The share of the first loop that is a slot. The way back beside it is not.
+const BURIED_IN_FIRST_LOOP: f64 = 0.5;
+/// Of the way into a corner, in diameters.
+const BURIED_AT_CORNER: f64 = 0.4;
+const MOST_BURIED: f64 = 0.55;
 /// By hand, for each tab.
 const TAB_MINUTES: f64 = 0.1;
 
@@ -23,6 +28,9 @@ const TAB_MINUTES: f64 = 0.1;
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Lap {
     length: f64,
+    /// Of that, how much is in a slot, and the corners in which the tool is as buried.
+    buried: f64,
+    corners: f64,
     /// Times that the tool all but stops.
     stops: f64,
     /// Closed loops, and strokes that start and end in the air, with the length of the latter.
@@ -60,6 +68,9 @@ impl Lap {
             if before.visits == 0.0 {
                 lap.visits = lap.strokes.max(lap.loops.min(1.0));
             }
+            if lap.length > before.length {
+                lap.buried = BURIED_IN_FIRST_LOOP * (lap.length - before.length);
+            }
             distance += bit.data.stepover;
         }
         lap.stroke_length += overrun * lap.strokes;
@@ -71,7 +82,7 @@ impl Lap {
     /// One path along the walls, where it is wanted.
     fn along(rim: &Rim, distance: f64, is_wanted: impl Fn(usize) -> bool, lead: f64) -> Self {
         let mut lap = Self::default();
-        lap.add_path(rim, distance, |probe| is_wanted(probe));
+        lap.add_path(rim, distance, is_wanted);
         lap.visits = lap.strokes + lap.loops;
         lap.length += lead * lap.visits;
         lap.stops += 2.0 * lap.visits;
@@ -98,7 +109,9 @@ impl Lap {
                 match before {
                     None => starts += 1.0,
                     // The probes between have no room, so the path has a corner.
-                    Some(before) if before + 1 < probe => self.stops += 1.0,
+                    Some(before) if before + 1 < probe => {
+                        (self.stops, self.corners) = (self.stops + 1.0, self.corners + 1.0)
+                    }
                     Some(_) => {}
                 }
                 before = Some(probe);
@@ -115,6 +128,20 @@ impl Lap {
         }
     }
 
+    /// In the deepest passes that the tool may take, which are slower where it is buried.
+    pub fn roughing(self, kit: &Kit, bit: &Bit, [top, depth]: [f64; 2]) -> Effort {
+        let passes = ((depth - top) / bit.data.deep_step - 1e-6).ceil().max(1.0);
+        let deeper = ((depth - top) / passes / bit.data.stepdown).max(1.0);
+        let slower = deeper.powf(1.0 / (1.0 - kit.material.mc).max(0.1)) - 1.0;
+        let buried = (self.buried + BURIED_AT_CORNER * bit.diameter() * self.corners)
+            .min(MOST_BURIED * self.length);
+        Self {
+            length: self.length + slower * buried,
+            ..self
+        }
+        .effort(kit, bit, [top, depth], passes)
+    }
+
     /// Cut `passes` times, from the depth `top` down to `depth`.
     pub fn effort(self, kit: &Kit, bit: &Bit, [top, depth]: [f64; 2], passes: f64) -> Effort {
         if self.visits == 0.0 {
@@ -125,12 +152,11 @@ impl Lap {
         let along = stops * machine.move_minutes(self.length / stops, data.feed);
         let up_and_down = machine.rapid_minutes(machine.safe_height + depth)
             + machine.rapid_minutes(machine.safe_height + top);
-        let sinking = machine.move_minutes(APPROACH + depth - top, data.feed);
+        let sinking = machine.move_minutes(APPROACH + depth - top, data.air_feed);
         let stroke = self.stroke_length / self.strokes.max(1.0);
         let hop = up_and_down + machine.rapid_minutes(stroke) + sinking;
-        let back = machine
-            .move_minutes(RETURN_LENGTH * stroke, data.feed)
-            .min(hop);
+        let back =
+            hop.min(machine.move_minutes(RETURN_LENGTH * stroke, data.air_feed) + 2.0 * sinking);
         let returns = (self.strokes * passes - self.visits).max(0.0);
         let digging =
             self.entries * (depth - top + passes * ENTRY_GAP) / data.ramp_slope / data.ramp;
@@ -160,14 +186,10 @@ impl Estimator<'_> {
         let is_dug = !zone.region.has_open_edge() || self.is_on_sheet;
         let lap = Lap {
             entries: if is_dug { lap.visits.min(1.0) } else { 0.0 },
+            buried: if is_dug { lap.buried } else { 0.0 },
             ..lap
         };
-        lap.effort(
-            self.kit,
-            bit,
-            [zone.top, depth],
-            bit.data.passes(depth - zone.top),
-        )
+        lap.roughing(self.kit, bit, [zone.top, depth])
     }
 
     fn whole_lap(&self, spans: &[Span], bit: &Bit) -> Lap {
@@ -192,12 +214,10 @@ impl Estimator<'_> {
     /// What a wider tool has left, which is `left` in front of each probe.
     pub fn rest(&self, left: &[Span], bit: &Bit) -> Effort {
         let (zone, survey) = (self.zone, self.survey);
-        let lap = Lap::over(&survey.rim, left, bit, survey.allowance, 2.0);
-        lap.effort(
+        Lap::over(&survey.rim, left, bit, survey.allowance, 2.0).roughing(
             self.kit,
             bit,
             [zone.top, zone.depth],
-            bit.data.passes(zone.height()),
         )
     }
 

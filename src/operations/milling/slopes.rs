@@ -35,7 +35,7 @@ fn steps(zone: &Zone, bit: &Bit) -> Vec<Step> {
     let mut steps = Vec::new();
     let (mut next, mut top) = (0, zone.top);
     while next < terraces.len() {
-        let limit = (top + bit.data.stepdown).max(terraces[next].depth);
+        let limit = (top + bit.data.deep_step).max(terraces[next].depth);
         let end = terraces.partition_point(|terrace| terrace.depth <= limit + 1e-6);
         let deepest = terraces[end - 1].depth;
         steps.extend((next..end).rev().map(|terrace| Step {
@@ -121,12 +121,7 @@ impl SlopeSurvey {
                 &own.band
             };
             let lap = Lap::over(&own.rim, spans, bit, 0.0, bit.diameter());
-            lap.effort(
-                kit,
-                bit,
-                [step.top, depth],
-                bit.data.passes(depth - step.top),
-            )
+            lap.roughing(kit, bit, [step.top, depth])
         };
         steps(zone, bit).into_iter().map(effort).sum()
     }

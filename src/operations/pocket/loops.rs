@@ -1,28 +1,18 @@
 //! The offset loops of one tool in one pocket, trimmed to where the tool meets stock.
 
-use super::links::Track;
+use std::rc::Rc;
+
+use super::{
+    links::Track,
+    patches::{AIR, OUTSIDE, Patches, Stroke},
+};
 use crate::{
-    geometry::{
-        Bounds, Edge, EdgeIndex, Fit, Point, Region, Shape, Sweeper, polygon::Cover, tolerance,
-    },
+    geometry::{Edge, EdgeIndex, Fit, Point, Region, Shape, Sweeper, polygon::Cover, tolerance},
     operations::nearest::nearest,
 };
 
 /// Stock thinner than twice this is a numerical sliver, and gets no pass.
 const SLIVER: f64 = 0.01;
-/// A trimmed loop starts and ends with at least this much air between the tool and the stock.
-const AIR: f64 = 0.05;
-/// How far beyond an open edge the tool may stand clear of it.
-const OUTSIDE: f64 = 1.5;
-
-/// A loop or a part of one, in the direction of climb milling.
-pub struct Stroke {
-    pub track: Track,
-    /// An open stroke starts and ends clear of stock.
-    pub is_closed: bool,
-    /// Strokes that touch the same patch of stock have the same number.
-    pub patch: usize,
-}
 
 /// A connected piece of one offset, and the pieces of the next that lie in it.
 pub struct Piece {
@@ -31,6 +21,16 @@ pub struct Piece {
     pub inner: Vec<Piece>,
     /// Places on its boundary where the tool is clear of stock, if they were asked for.
     pub air: Vec<Point>,
+    /// For an outermost piece, the stock that its links are to keep off, if any.
+    pub stock: Option<Rc<Patches>>,
+}
+
+/// What becomes of the loops at one inset.
+enum Level {
+    Cut,
+    /// They would meet no stock, but some farther from the walls may.
+    Skip,
+    End,
 }
 
 pub struct Offsets<'a> {
@@ -70,21 +70,41 @@ impl<'a> Offsets<'a> {
         // What a wider tool left lies within its radius of a wall.
         let farthest = cleared.map_or(self.span(diameter), |(_, wider)| wider / 2.0);
         let stock = stock.map(|shape| Patches::new(shape, diameter / 2.0, false));
-        self.levels(diameter, stepover, stock, |inset, _| inset <= farthest)
+        self.levels(diameter, stepover, stock, |inset, _| {
+            if inset <= farthest {
+                Level::Cut
+            } else {
+                Level::End
+            }
+        })
     }
 
     /// The same for any stock, and with the places where the tool can come down beside it. Without
     /// `stock`, there is stock wherever the tool may go.
     pub fn loops_over(&self, diameter: f64, stepover: f64, stock: Option<&Shape>) -> Vec<Piece> {
         let walls = EdgeIndex::new(self.walls_and_obstacles(diameter / 2.0).into_iter());
-        let corners = stock.into_iter().flat_map(Shape::edges);
-        let farthest = corners
-            .map(|edge| walls.nearest(edge.start).1)
-            .fold(0.0, f64::max);
+        // How far each edge of the stock starts from a wall, and its length.
+        let edges = stock.into_iter().flat_map(Shape::edges);
+        let edges: Vec<(f64, f64)> = edges
+            .map(|edge| (walls.nearest(edge.start).1, edge.length()))
+            .collect();
+        let farthest = edges.iter().map(|&(start, _)| start).fold(0.0, f64::max);
+        let meets_an_edge = |inset: f64| {
+            let centre = self.allowance + diameter / 2.0 + inset;
+            edges
+                .iter()
+                .any(|(start, length)| (start - centre).abs() <= length + diameter)
+        };
         let span = self.span(diameter);
         let stock = stock.map(|shape| Patches::new(shape, diameter / 2.0, true));
         self.levels(diameter, stepover, stock, |inset, has_cut| {
-            inset <= span && (inset <= farthest || has_cut)
+            if inset > span || (inset > farthest && !has_cut) {
+                Level::End
+            } else if inset == 0.0 || has_cut || meets_an_edge(inset) {
+                Level::Cut
+            } else {
+                Level::Skip
+            }
         })
     }
 
@@ -116,13 +136,13 @@ impl<'a> Offsets<'a> {
         }
     }
 
-    /// `goes_on` is asked of each inset, with whether the loops before it cut anything.
+    /// `level_at` is asked of each inset, with whether the loops before it cut anything.
     fn levels(
         &self,
         diameter: f64,
         stepover: f64,
         mut stock: Option<Patches>,
-        goes_on: impl Fn(f64, bool) -> bool,
+        level_at: impl Fn(f64, bool) -> Level,
     ) -> Vec<Piece> {
         let radius = diameter / 2.0;
         let walls = if self.is_open() {
@@ -131,13 +151,15 @@ impl<'a> Offsets<'a> {
             Vec::new()
         };
         let mut levels: Vec<Vec<Piece>> = Vec::new();
-        loop {
-            let inset = levels.len() as f64 * stepover;
+        for level in 0.. {
+            let inset = f64::from(level) * stepover;
             let has_cut = levels
                 .last()
                 .is_some_and(|level| level.iter().any(|piece| !piece.strokes.is_empty()));
-            if !goes_on(inset, has_cut) {
-                break;
+            match level_at(inset, has_cut) {
+                Level::Cut => {}
+                Level::Skip => continue,
+                Level::End => break,
             }
             let mut shapes = self.inset(&walls, radius, inset);
             if stock.is_none() && self.is_open() {
@@ -154,7 +176,11 @@ impl<'a> Offsets<'a> {
                         .iter()
                         .map(Track::new)
                         .flat_map(|track| match &mut stock {
-                            Some(stock) => stock.trim(track, self, &mut air),
+                            Some(stock) => stock.trim(
+                                track,
+                                &|point, gap| self.is_this_side(point, gap),
+                                &mut air,
+                            ),
                             None => vec![Stroke {
                                 track,
                                 is_closed: true,
@@ -166,6 +192,7 @@ impl<'a> Offsets<'a> {
                     shape,
                     inner: Vec::new(),
                     air,
+                    stock: None,
                 }
             };
             levels.push(shapes.into_iter().map(piece).collect());
@@ -177,7 +204,12 @@ impl<'a> Offsets<'a> {
         {
             stroke.patch = stock.as_ref().map_or(0, |stock| stock.merged[stroke.patch]);
         }
-        levels.into_iter().rev().fold(Vec::new(), nest)
+        let mut pieces = levels.into_iter().rev().fold(Vec::new(), nest);
+        let stock = stock.filter(|stock| stock.notes_air).map(Rc::new);
+        for piece in &mut pieces {
+            piece.stock.clone_from(&stock);
+        }
+        pieces
     }
 
     /// With an open edge the loops follow the walls alone, and so run out into the air.
@@ -293,115 +325,4 @@ fn nest(inner: Vec<Piece>, mut outer: Vec<Piece>) -> Vec<Piece> {
         }
     }
     outer
-}
-
-/// The patches of stock that are left for a tool.
-struct Patches {
-    patches: Vec<Shape>,
-    edges: EdgeIndex,
-    patch_of_edge: Vec<usize>,
-    /// For each patch, the one that stands for all that share a stroke with it.
-    merged: Vec<usize>,
-    radius: f64,
-    notes_air: bool,
-}
-
-impl Patches {
-    fn new(shape: &Shape, radius: f64, notes_air: bool) -> Self {
-        let patches = Fit::CURVE.pieces(shape);
-        let patch_of_edge = patches
-            .iter()
-            .enumerate()
-            .flat_map(|(i, patch)| patch.edges().map(move |_| i))
-            .collect();
-        let edges = EdgeIndex::new(patches.iter().flat_map(Shape::edges));
-        Self {
-            merged: (0..patches.len()).collect(),
-            patches,
-            edges,
-            patch_of_edge,
-            radius,
-            notes_air,
-        }
-    }
-
-    /// A patch that the tool touches from here.
-    fn touched(&self, point: Point, offsets: &Offsets) -> Option<usize> {
-        let mut found = None;
-        self.edges
-            .boxes
-            .any(Bounds::around(point, self.radius + AIR), |edge| {
-                let distance = self.edges.edges[edge].nearest_point(point).distance(point);
-                let touches = distance < self.radius + AIR && offsets.is_this_side(point, distance);
-                found = touches.then_some(self.patch_of_edge[edge]);
-                touches
-            });
-        found.or_else(|| self.patches.iter().position(|patch| patch.contains(point)))
-    }
-
-    fn trim(&mut self, track: Track, offsets: &Offsets, air: &mut Vec<Point>) -> Vec<Stroke> {
-        // Close enough that a graze shallower than the air gap cannot fall between two samples.
-        let spacing = (2.0 * self.radius * AIR).sqrt().min(OUTSIDE / 2.0);
-        let mut samples: Vec<(f64, Option<usize>)> = Vec::new();
-        for (i, edge) in track.0.iter().enumerate() {
-            let steps = (edge.length() / spacing).ceil().max(1.0);
-            let shares = (0..steps as usize).map(|step| step as f64 / steps);
-            samples.extend(shares.map(|share| {
-                (
-                    i as f64 + share,
-                    self.touched(edge.point_at(share), offsets),
-                )
-            }));
-        }
-        if self.notes_air {
-            let clear = samples.iter().filter(|(_, patch)| patch.is_none());
-            air.extend(clear.map(|&(position, _)| track.point_at(position)));
-        }
-        let Some(clear) = samples.iter().position(|(_, patch)| patch.is_none()) else {
-            return self
-                .merge(&samples)
-                .map(|patch| Stroke {
-                    track,
-                    is_closed: true,
-                    patch,
-                })
-                .into_iter()
-                .collect();
-        };
-        samples.rotate_left(clear);
-        samples.push(samples[0]);
-        let clear: Vec<usize> = (0..samples.len())
-            .filter(|&i| samples[i].1.is_none())
-            .collect();
-        let stroke = |ends: &[usize]| {
-            let patch = self.merge(&samples[ends[0]..ends[1]])?;
-            let (from, to) = (samples[ends[0]].0, samples[ends[1]].0);
-            let to = if to == from {
-                to + track.0.len() as f64
-            } else {
-                to
-            };
-            Some(Stroke {
-                track: Track(track.between(from, to)),
-                is_closed: false,
-                patch,
-            })
-        };
-        clear.windows(2).filter_map(stroke).collect()
-    }
-
-    /// Makes one patch of all that these samples touch.
-    fn merge(&mut self, samples: &[(f64, Option<usize>)]) -> Option<usize> {
-        let mut touched = samples.iter().filter_map(|&(_, patch)| patch);
-        let first = touched.next()?;
-        for patch in touched {
-            let (old, new) = (self.merged[patch], self.merged[first]);
-            if old != new {
-                for merged in self.merged.iter_mut().filter(|merged| **merged == old) {
-                    *merged = new;
-                }
-            }
-        }
-        Some(first)
-    }
 }

@@ -11,6 +11,7 @@ mod factors;
 pub(super) mod links;
 pub(super) mod loops;
 pub(super) mod passes;
+pub(super) mod patches;
 mod roughing;
 pub(super) mod tour;
 pub(super) mod way;

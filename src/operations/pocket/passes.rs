@@ -104,6 +104,11 @@ impl Writer<'_> {
     fn follow(&mut self, leg: &Leg) {
         match leg {
             Leg::Feed(edges) => self.slope(edges, self.at.z, self.cutter.data.feed),
+            Leg::LowHop(point) => {
+                let height = APPROACH + self.stock_top();
+                self.push(self.at.with_z(height), 0.0, None);
+                self.push(point.extend(height), 0.0, None);
+            }
             Leg::Hop(point) => {
                 self.retract();
                 self.come_down_at(*point);

@@ -8,8 +8,9 @@ use std::collections::BTreeSet;
 use super::{
     cutter::Cutter,
     links::{self, CentreRegion},
-    loops::{Piece, Stroke},
+    loops::Piece,
     passes,
+    patches::{Patches, Stroke},
     way::{Entry, Leg, Tour},
 };
 use crate::{
@@ -79,13 +80,14 @@ struct Walk<'a> {
     patch: Option<usize>,
     centres: &'a CentreRegion<'a>,
     cutter: &'a Cutter<'a>,
+    stock: Option<&'a Patches>,
     at: Point,
     legs: Vec<Leg>,
 }
 
 impl<'a> Walk<'a> {
     fn tour(
-        piece: &Piece,
+        piece: &'a Piece,
         patch: Option<usize>,
         centres: &'a CentreRegion,
         cutter: &'a Cutter,
@@ -106,6 +108,7 @@ impl<'a> Walk<'a> {
             patch,
             centres,
             cutter,
+            stock: piece.stock.as_deref(),
             at: start,
             legs: Vec::new(),
         };
@@ -157,7 +160,19 @@ impl<'a> Walk<'a> {
         let link = self.centres.link(self.at, to);
         let is_slow = links::length(&link) / self.cutter.data.feed
             > self.cutter.hop_minutes(self.at.distance(to));
-        if is_clear && is_slow && self.cutter.may_sink {
+        // A stroke that starts in the air is not reached through stock, which it would cut
+        // backwards.
+        if is_clear
+            && self
+                .stock
+                .is_some_and(|stock| is_slow || stock.are_met_on(&link))
+        {
+            if link.len() == 1 {
+                Leg::LowHop(to)
+            } else {
+                Leg::Hop(to)
+            }
+        } else if is_clear && is_slow && self.cutter.may_sink {
             Leg::Hop(to)
         } else {
             Leg::Feed(link)

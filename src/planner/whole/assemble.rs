@@ -42,6 +42,7 @@ pub fn plan(
                 tool: used.iter().take_while(|&&other| other != tool).count(),
                 effort: step.action.effort,
                 moves: Vec::new(),
+                loads: Vec::new(),
                 cycle: cycle(problem, stage, step, &steps),
             });
         }

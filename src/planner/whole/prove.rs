@@ -23,7 +23,7 @@ pub fn proved(estimated: &Plan, watcher: &dyn Watcher) -> Cancellable<Plan> {
     loop {
         let mut plan = wanted.clone();
         operations::whole::route(&mut plan, watcher)?;
-        feeds::soften(&mut plan, watcher)?;
+        feeds::set(&mut plan, watcher)?;
         let findings = verify::whole::check(&plan, watcher);
         watcher.check()?;
         round += 1;

@@ -109,28 +109,30 @@ pub fn tabs(plan: &Plan, notation: &Notation) -> Table {
 
 pub fn tools(plan: &Plan, notation: &Notation) -> Table {
     let unit = notation.unit;
-    let rows = plan
-        .tools
-        .iter()
-        .zip(&plan.is_loaded)
-        .map(|(loaded, &is_loaded)| {
-            let feed = |feed: f64| crate::report::plan::feed_text(feed, unit);
-            vec![
-                loaded.number.to_string(),
-                loaded.tool.id.to_string(),
-                tool_name(loaded, unit),
-                loaded.tool.flute_length_text(unit),
-                unit.fine(loaded.least_stick_out),
-                format!("{:.0}", loaded.cutting.rpm),
-                feed(loaded.cutting.feed),
-                text::grouped(plan.minutes_each_with(loaded), 2),
-                if is_loaded {
-                    "in the machine".into()
-                } else {
-                    loaded.tool.location.clone()
-                },
-            ]
-        });
+    let rows =
+        plan.tools
+            .iter()
+            .zip(&plan.is_loaded)
+            .enumerate()
+            .map(|(turn, (loaded, &is_loaded))| {
+                let feed = |feed: f64| crate::report::plan::feed_text(feed, unit);
+                vec![
+                    loaded.number.to_string(),
+                    loaded.tool.id.to_string(),
+                    tool_name(loaded, unit),
+                    loaded.tool.flute_length_text(unit),
+                    unit.fine(loaded.least_stick_out),
+                    format!("{:.0}", loaded.cutting.rpm),
+                    feed(loaded.cutting.feed),
+                    text::grouped(plan.peak_power(turn), 2),
+                    text::grouped(plan.minutes_each_with(loaded), 2),
+                    if is_loaded {
+                        "in the machine".into()
+                    } else {
+                        loaded.tool.location.clone()
+                    },
+                ]
+            });
     Table::new(
         format!("Tools, in {}", unit.name()),
         &[
@@ -141,7 +143,8 @@ pub fn tools(plan: &Plan, notation: &Notation) -> Table {
             ">stick-out",
             ">rpm",
             ">feed",
-            ">min each",
+            ">peak kW",
+            ">min",
             "",
         ],
         rows,

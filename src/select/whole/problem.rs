@@ -364,7 +364,7 @@ impl Problem {
 fn gather(stages: &mut [Stage]) -> Vec<Demand> {
     let mut demands: Vec<Demand> = Vec::new();
     for (index, stage) in stages.iter_mut().enumerate() {
-        let mut known: HashMap<Vec<(&[usize], u32, u64)>, usize> = HashMap::new();
+        let mut known: HashMap<Vec<_>, usize> = HashMap::new();
         for (zone, task) in stage.tasks.iter().enumerate() {
             let likeness = task.ways.iter().map(|way| {
                 (

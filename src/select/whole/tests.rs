@@ -130,7 +130,7 @@ fn the_search_equals_enumeration_on_the_sample() {
 }
 
 #[test]
-fn the_ga_never_beats_the_proof_and_comes_near_it() {
+fn the_ga_never_beats_the_proof_and_finds_it_on_the_sample() {
     let problem = Arc::new(
         Problem::new(
             testing::sample_job("bearing-block", "starter-tools"),
@@ -146,7 +146,7 @@ fn the_ga_never_beats_the_proof_and_comes_near_it() {
         .collect();
     assert!(run.windows(2).all(|pair| pair[1] <= pair[0]));
     assert!(
-        run[0] > 1.01 * best && (best * (1.0 - 1e-6)..1.01 * best).contains(&run[run.len() - 1]),
+        run[0] > best + 0.1 && (run[run.len() - 1] / best - 1.0).abs() < 1e-6,
         "{run:?} for {best}"
     );
 }

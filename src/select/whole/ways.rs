@@ -2,8 +2,6 @@
 
 use std::collections::HashSet;
 
-use rayon::prelude::*;
-
 use crate::{
     domain::{
         Effort, Move, Tariff,

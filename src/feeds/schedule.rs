@@ -1,0 +1,255 @@
+//! Splits each path where its load changes, and gives each stretch its feed.
+
+use std::mem;
+
+use rayon::prelude::*;
+
+use super::{
+    load::{Gauge, Load},
+    swept::Swept,
+};
+use crate::{
+    domain::{
+        Feeds, LoadedTool, Move, Settings,
+        whole::{Engagement, Operation, Plan, Setup, Work},
+    },
+    geometry::Point3,
+    watch::{Cancellable, Watcher},
+};
+
+/// The load is taken this many times for each diameter along the path.
+const STATIONS_PER_DIAMETER: f64 = 12.0;
+/// The tool slows down this many stations early.
+const EARLY: usize = 2;
+/// A faster stretch of fewer stations is not worth its blocks.
+const SHORTEST_SPURT: usize = 6;
+/// Feeds are rounded down to these shares of the rated one, less a little for the probes' rounding.
+const SHARES: [f64; 14] = [
+    0.1, 0.2, 0.3, 0.38, 0.44, 0.5, 0.6, 0.72, 0.85, 1.0, 1.25, 1.5, 1.9, 2.3,
+];
+const ROUNDING: f64 = 0.01;
+
+/// With constant feeds, it only measures the load.
+pub fn apply(plan: &mut Plan, watcher: &dyn Watcher) -> Cancellable<()> {
+    let (tools, settings) = (&plan.tools, &plan.settings);
+    plan.setups
+        .par_iter_mut()
+        .try_for_each(|setup| apply_to(setup, tools, settings, watcher))
+}
+
+fn apply_to(
+    setup: &mut Setup,
+    tools: &[LoadedTool],
+    settings: &Settings,
+    watcher: &dyn Watcher,
+) -> Cancellable<()> {
+    let mills = tools
+        .iter()
+        .filter(|loaded| loaded.tool.point_degrees().is_none());
+    let narrowest = mills
+        .map(|loaded| loaded.tool.diameter / 2.0)
+        .fold(f64::INFINITY, f64::min);
+    let mut stock = Swept::new(&setup.mounting().blank.outline, narrowest.min(10.0));
+    for operation in &mut setup.operations {
+        watcher.check()?;
+        let loaded = &tools[operation.tool];
+        // A drilled hole is taken as stock still, which only slows a tool that crosses it.
+        if loaded.tool.point_degrees().is_none() {
+            Scheduler::new(loaded, operation.work, settings).run(operation, &mut stock);
+        }
+    }
+    Ok(())
+}
+
+/// A short piece of one move.
+struct Station {
+    step: usize,
+    /// The share of the move at which it ends.
+    end: f64,
+    load: Load,
+    /// Absent for a rapid.
+    feed: Option<f64>,
+    /// It is on a path that is level, or nearly.
+    is_sideways: bool,
+}
+
+pub(super) struct Scheduler<'a> {
+    loaded: &'a LoadedTool,
+    gauge: Gauge,
+    is_constant: bool,
+    /// The most that the rated feed is multiplied by in a cut.
+    most: f64,
+}
+
+impl<'a> Scheduler<'a> {
+    pub fn new(loaded: &'a LoadedTool, work: Work, settings: &Settings) -> Self {
+        // The marks that a tooth leaves grow with the feed, however thin its chip.
+        let leaves_finish = matches!(
+            work,
+            Work::Face | Work::FinishFloor | Work::FinishWalls | Work::Bore
+        );
+        let data = &loaded.cutting;
+        Self {
+            loaded,
+            gauge: Gauge::new(loaded, &settings.material),
+            is_constant: settings.machine.feeds == Feeds::Constant,
+            most: if leaves_finish {
+                1.0
+            } else {
+                data.top_feed / data.feed
+            },
+        }
+    }
+
+    pub fn run(&self, operation: &mut Operation, stock: &mut Swept) {
+        let mut stations = Vec::new();
+        for (index, (from, step)) in Move::steps(&operation.moves).enumerate() {
+            self.survey(index + 1, from, step, stock, &mut stations);
+        }
+        for path in stations.chunk_by_mut(|a, b| a.is_sideways && b.is_sideways) {
+            smooth(path);
+        }
+        (operation.moves, operation.loads) = self.rejoin(&operation.moves, &stations);
+    }
+
+    /// Adds the move's stations, and takes its stock away.
+    fn survey(
+        &self,
+        index: usize,
+        from: Point3,
+        step: &Move,
+        stock: &mut Swept,
+        stations: &mut Vec<Station>,
+    ) {
+        let (edge, data) = (step.edge(from), &self.loaded.cutting);
+        let radius = self.loaded.tool.diameter / 2.0;
+        let whole = Station {
+            step: index,
+            end: 1.0,
+            load: Load::default(),
+            feed: step.feed,
+            is_sideways: false,
+        };
+        let Some(given) = step.feed else {
+            return stations.push(whole);
+        };
+        if edge.length() < 1e-3 {
+            // A slow descent is meant, and one at the cutting feed is meant to be in the air.
+            let is_free = !self.is_constant
+                && (step.to.z > from.z
+                    || (given > data.plunge && self.gauge.is_clear(stock, step.to)));
+            stock.cut(edge, radius, -step.to.z);
+            return stations.push(Station {
+                feed: Some(if is_free { data.air_feed } else { given }),
+                ..whole
+            });
+        }
+
+        let count = (edge.length() * STATIONS_PER_DIAMETER / self.loaded.tool.diameter).ceil();
+        let load_at = |stock: &Swept, share: f64| {
+            let tip = edge
+                .point_at(share)
+                .extend(from.z + (step.to.z - from.z) * share);
+            self.gauge.load(stock, tip, edge.direction_at(share))
+        };
+        let is_falling = step.to.z < from.z - 1e-6;
+        let (mut before, mut has_cut) = (load_at(stock, 0.0), false);
+        for station in 1..=count as usize {
+            let end = station as f64 / count;
+            let here = load_at(stock, end);
+            let load = here.max(mem::replace(&mut before, here));
+            has_cut |= !load.is_air();
+            let feed = match self.feed_for(load) {
+                _ if self.is_constant => given,
+                // The end of the tool cuts too, and a lower feed than the rated one has its
+                // reasons.
+                feed if is_falling || (given < data.feed && !load.is_air()) => feed.min(given),
+                feed => feed,
+            };
+            stations.push(Station {
+                end,
+                load,
+                feed: Some(feed),
+                is_sideways: true,
+                ..whole
+            });
+        }
+        if has_cut || is_falling {
+            stock.cut(edge, radius, -from.z.max(step.to.z));
+        }
+    }
+
+    fn feed_for(&self, load: Load) -> f64 {
+        let data = &self.loaded.cutting;
+        if load.is_air() {
+            return data.air_feed;
+        }
+        let allowed = self.gauge.allowed(load).min(self.most) * (1.0 + ROUNDING);
+        let share = SHARES
+            .into_iter()
+            .rfind(|&share| share <= allowed)
+            .unwrap_or(allowed);
+        (share * data.feed).min(data.top_feed)
+    }
+
+    /// One move for each run of a move's stations that have one feed, with the greatest load on it.
+    fn rejoin(&self, moves: &[Move], stations: &[Station]) -> (Vec<Move>, Vec<Engagement>) {
+        let (mut split, mut loads) = (moves[..1].to_vec(), vec![Engagement::default()]);
+        for own in stations.chunk_by(|a, b| a.step == b.step) {
+            let (from, step) = (moves[own[0].step - 1].to, moves[own[0].step]);
+            let (edge, mut start) = (step.edge(from), 0.0);
+            for run in own.chunk_by(|a, b| a.feed == b.feed) {
+                let (end, feed) = (run[run.len() - 1].end, run[0].feed);
+                let piece = edge.between(start, end);
+                let to = if end < 1.0 {
+                    piece.end.extend(from.z + (step.to.z - from.z) * end)
+                } else {
+                    step.to
+                };
+                let is_arc = (piece.bulge * piece.chord()).abs() > 0.002;
+                split.push(Move {
+                    to,
+                    bulge: if is_arc { piece.bulge } else { 0.0 },
+                    feed,
+                });
+                let section = run
+                    .iter()
+                    .map(|station| station.load.rate)
+                    .fold(0.0, f64::max);
+                loads.push(Engagement {
+                    section: section as f32,
+                    rate: (section * feed.unwrap_or(0.0) / self.loaded.cutting.feed) as f32,
+                });
+                start = end;
+            }
+        }
+        (split, loads)
+    }
+}
+
+/// It only ever lowers a feed: ahead of a heavier cut, and where a faster one would be brief.
+fn smooth(path: &mut [Station]) {
+    let feed = |station: &Station| station.feed.unwrap_or(f64::INFINITY);
+    if path.len() < 2 {
+        return;
+    }
+    for at in 0..path.len() {
+        path[at].feed = Some(
+            path[at..]
+                .iter()
+                .take(EARLY + 1)
+                .map(feed)
+                .fold(f64::INFINITY, f64::min),
+        );
+    }
+    // Each station gets the highest feed that some whole spurt round it can keep.
+    let span = SHORTEST_SPURT.min(path.len());
+    let kept: Vec<f64> = path
+        .windows(span)
+        .map(|spurt| spurt.iter().map(feed).fold(f64::INFINITY, f64::min))
+        .collect();
+    for (at, station) in path.iter_mut().enumerate() {
+        let around = &kept[(at + 1).saturating_sub(span)..kept.len().min(at + 1)];
+        station.feed = Some(around.iter().copied().fold(0.0, f64::max));
+    }
+}

@@ -1,0 +1,157 @@
+//! The stock that is left for a tool, and the parts of a loop that meet it.
+
+use super::links::Track;
+use crate::geometry::{Bounds, Edge, EdgeIndex, Fit, Point, Shape};
+
+/// A trimmed loop starts and ends with at least this much air between the tool and the stock.
+pub const AIR: f64 = 0.05;
+/// How far beyond an open edge the tool may stand clear of it.
+pub const OUTSIDE: f64 = 1.5;
+
+/// A loop or a part of one, in the direction of climb milling.
+pub struct Stroke {
+    pub track: Track,
+    /// An open stroke starts and ends clear of stock.
+    pub is_closed: bool,
+    /// Strokes that touch the same patch of stock have the same number.
+    pub patch: usize,
+}
+
+/// Whether a tool at a point, that far from stock, has no wall between them.
+type SideTest<'a> = dyn Fn(Point, f64) -> bool + 'a;
+
+/// The patches of stock that are left for a tool.
+pub struct Patches {
+    patches: Vec<Shape>,
+    bounds: Vec<Bounds>,
+    edges: EdgeIndex,
+    patch_of_edge: Vec<usize>,
+    /// For each patch, the one that stands for all that share a stroke with it.
+    pub merged: Vec<usize>,
+    radius: f64,
+    pub notes_air: bool,
+}
+
+impl Patches {
+    pub fn new(shape: &Shape, radius: f64, notes_air: bool) -> Self {
+        let patches = Fit::CURVE.pieces(shape);
+        let patch_of_edge = patches
+            .iter()
+            .enumerate()
+            .flat_map(|(i, patch)| patch.edges().map(move |_| i))
+            .collect();
+        let edges = EdgeIndex::new(patches.iter().flat_map(Shape::edges));
+        Self {
+            merged: (0..patches.len()).collect(),
+            bounds: patches.iter().map(Shape::bounds).collect(),
+            patches,
+            edges,
+            patch_of_edge,
+            radius,
+            notes_air,
+        }
+    }
+
+    /// Whether the tool would cut on this way, had nothing been cut yet.
+    pub fn are_met_on(&self, way: &[Edge]) -> bool {
+        way.iter().any(|edge| {
+            let steps = (4.0 * edge.length() / self.radius).ceil();
+            let mut points = (1..=steps as usize).map(|step| edge.point_at(step as f64 / steps));
+            points.any(|point| {
+                self.edges.comes_within(self.radius - AIR, point) || self.under(point).is_some()
+            })
+        })
+    }
+
+    /// A patch that the tool touches from here.
+    fn touched(&self, point: Point, is_this_side: &SideTest) -> Option<usize> {
+        let mut found = None;
+        self.edges
+            .boxes
+            .any(Bounds::around(point, self.radius + AIR), |edge| {
+                let distance = self.edges.edges[edge].nearest_point(point).distance(point);
+                let touches = distance < self.radius + AIR && is_this_side(point, distance);
+                found = touches.then_some(self.patch_of_edge[edge]);
+                touches
+            });
+        found.or_else(|| self.under(point))
+    }
+
+    fn under(&self, point: Point) -> Option<usize> {
+        let mut patches = self.patches.iter().zip(&self.bounds);
+        patches.position(|(patch, bounds)| {
+            bounds.overlaps(Bounds::around(point, 0.0)) && patch.contains(point)
+        })
+    }
+
+    pub fn trim(
+        &mut self,
+        track: Track,
+        is_this_side: &SideTest,
+        air: &mut Vec<Point>,
+    ) -> Vec<Stroke> {
+        // Close enough that a graze shallower than the air gap cannot fall between two samples.
+        let spacing = (2.0 * self.radius * AIR).sqrt().min(OUTSIDE / 2.0);
+        let mut samples: Vec<(f64, Option<usize>)> = Vec::new();
+        for (i, edge) in track.0.iter().enumerate() {
+            let steps = (edge.length() / spacing).ceil().max(1.0);
+            let shares = (0..steps as usize).map(|step| step as f64 / steps);
+            samples.extend(shares.map(|share| {
+                (
+                    i as f64 + share,
+                    self.touched(edge.point_at(share), is_this_side),
+                )
+            }));
+        }
+        if self.notes_air {
+            let clear = samples.iter().filter(|(_, patch)| patch.is_none());
+            air.extend(clear.map(|&(position, _)| track.point_at(position)));
+        }
+        let Some(clear) = samples.iter().position(|(_, patch)| patch.is_none()) else {
+            return self
+                .merge(&samples)
+                .map(|patch| Stroke {
+                    track,
+                    is_closed: true,
+                    patch,
+                })
+                .into_iter()
+                .collect();
+        };
+        samples.rotate_left(clear);
+        samples.push(samples[0]);
+        let clear: Vec<usize> = (0..samples.len())
+            .filter(|&i| samples[i].1.is_none())
+            .collect();
+        let stroke = |ends: &[usize]| {
+            let patch = self.merge(&samples[ends[0]..ends[1]])?;
+            let (from, to) = (samples[ends[0]].0, samples[ends[1]].0);
+            let to = if to == from {
+                to + track.0.len() as f64
+            } else {
+                to
+            };
+            Some(Stroke {
+                track: Track(track.between(from, to)),
+                is_closed: false,
+                patch,
+            })
+        };
+        clear.windows(2).filter_map(stroke).collect()
+    }
+
+    /// Makes one patch of all that these samples touch.
+    fn merge(&mut self, samples: &[(f64, Option<usize>)]) -> Option<usize> {
+        let mut touched = samples.iter().filter_map(|&(_, patch)| patch);
+        let first = touched.next()?;
+        for patch in touched {
+            let (old, new) = (self.merged[patch], self.merged[first]);
+            if old != new {
+                for merged in self.merged.iter_mut().filter(|merged| **merged == old) {
+                    *merged = new;
+                }
+            }
+        }
+        Some(first)
+    }
+}
