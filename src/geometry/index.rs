@@ -86,6 +86,13 @@ impl EdgeIndex {
         }
     }
 
+    /// For the edges of a shape, what [`Shape::contains`](super::Shape::contains) says.
+    pub fn encloses(&self, point: Point) -> bool {
+        let ray = Bounds::around(point, 1e-6).including(point.with_x(f64::MAX));
+        let met = self.boxes.overlapping(ray).into_iter();
+        super::ring::is_enclosed(point, met.map(|edge| self.edges[edge]))
+    }
+
     pub fn comes_within(&self, distance: f64, of: Point) -> bool {
         let is_near =
             |i: usize| self.edges[i].nearest_point(of).distance_squared(of) < distance * distance;

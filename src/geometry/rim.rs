@@ -280,11 +280,11 @@ impl Rim {
                 .into_iter()
                 .flat_map(|edge| edges.edges[edge].crossings(near, far));
             let distances: Vec<f64> = shares.map(|share| share * probe.room).collect();
-            let starts_inside = stock.contains(near);
+            let starts_inside = edges.encloses(near);
             let ends_inside = if distances.is_empty() {
                 starts_inside
             } else {
-                stock.contains(far)
+                edges.encloses(far)
             };
             let first = distances.iter().copied().fold(probe.room, f64::min);
             let last = distances.iter().copied().fold(0.0, f64::max);

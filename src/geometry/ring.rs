@@ -117,17 +117,7 @@ impl Ring {
     }
 
     pub fn contains(&self, point: Point) -> bool {
-        // A skew nudge keeps the point off the chords of arcs, such as a circle's diameter.
-        let point = point + Point::new(1.3e-8, 2.9e-8);
-        self.edges().fold(false, |inside, edge| {
-            let (a, b) = (edge.start, edge.end);
-            let crosses_chord = (a.y > point.y) != (b.y > point.y)
-                && point.x < a.x + (point.y - a.y) / (b.y - a.y) * (b.x - a.x);
-            let under_arc = edge.circle.is_some_and(|circle| {
-                point.distance(circle.centre) < circle.radius && edge.bulges_towards(point)
-            });
-            inside ^ crosses_chord ^ under_arc
-        })
+        is_enclosed(point, self.edges())
     }
 
     /// A point on the ring itself would not tell inside from outside where two rings share a wall.
@@ -272,4 +262,19 @@ impl Ring {
             .for_each(|edge| edge.flatten_into(chord_error, &mut points));
         points
     }
+}
+
+/// By the even-odd rule. `edges` need be only those that reach the ray from the point along X.
+pub(super) fn is_enclosed(point: Point, edges: impl Iterator<Item = Edge>) -> bool {
+    // A skew nudge keeps the point off the chords of arcs, such as a circle's diameter.
+    let point = point + Point::new(1.3e-8, 2.9e-8);
+    edges.fold(false, |inside, edge| {
+        let (a, b) = (edge.start, edge.end);
+        let crosses_chord = (a.y > point.y) != (b.y > point.y)
+            && point.x < a.x + (point.y - a.y) / (b.y - a.y) * (b.x - a.x);
+        let under_arc = edge.circle.is_some_and(|circle| {
+            point.distance(circle.centre) < circle.radius && edge.bulges_towards(point)
+        });
+        inside ^ crosses_chord ^ under_arc
+    })
 }

@@ -375,3 +375,18 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_index_of_edges_encloses_what_its_shape_contains() {
+    let holes = (0..14)
+        .map(|at| Ring::circle(Point::new(4.0 + 4.0 * f64::from(at), 5.0), 1.5).oriented(false));
+    let shape = Shape {
+        rings: holes.chain([rectangle(60.0, 10.0)]).collect(),
+    };
+    let index = EdgeIndex::new(shape.edges());
+    assert!(index.encloses(Point::new(6.0, 5.0)) && !index.encloses(Point::new(8.0, 5.0)));
+    for (x, y) in (-4..250).flat_map(|x| (-4..44).map(move |y| (x, y))) {
+        let point = Point::new(f64::from(x), f64::from(y)) / 4.0;
+        assert_eq!(index.encloses(point), shape.contains(point), "{point}");
+    }
+}

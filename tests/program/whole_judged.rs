@@ -2,8 +2,8 @@
 
 use super::*;
 
-/// Deeper than the longest tools reach from both sides, or with walls too deep for their corners.
-const TOO_DEEP: [&str; 4] = ["nist_ctc01_ap242", "nist_ctc02", "nist_ctc04", "nist_ftc07"];
+/// Each has a pocket that is deeper than the longest flutes.
+const TOO_DEEP: [&str; 3] = ["nist_ctc02", "nist_ctc04", "nist_ftc07"];
 const SEVERAL_BODIES: [&str; 2] = ["box_sides_assembly", "nist_mtc_plate"];
 
 fn oracle(home: &Home, script: &str, args: &[&str]) -> Output {
@@ -89,7 +89,7 @@ fn the_corpus_solids_are_made_without_a_gouge() {
         shares.extend((!TOO_DEEP.iter().any(|name| part.contains(name))).then_some(share));
     }
     shares.sort_by(f64::total_cmp);
-    assert_eq!((parts, shares.len()), (24, 20));
+    assert_eq!((parts, shares.len()), (24, 21));
     assert!(
         shares[shares.len() / 2] >= 0.95 && shares[shares.len() / 5] >= 0.85,
         "{shares:?}"

@@ -6,7 +6,7 @@ use glam::Vec3Swizzles;
 use rayon::prelude::*;
 
 use super::view::{FLAT, LEVEL_NORMAL, STEEPEST, View, is_floor};
-use crate::geometry::{Bounds, BoxIndex, Facet, Point, Point3, Region};
+use crate::geometry::{Bounds, BoxIndex, EdgeIndex, Facet, Point, Point3, Region};
 
 /// Each costs a slice through the whole part.
 const MOST_STEPS: usize = 16;
@@ -119,12 +119,16 @@ fn volume_over(
     points_of: impl Fn(&Facet) -> Vec<Point3> + Sync,
 ) -> f64 {
     let index = BoxIndex::new(cleared.iter().map(|(region, _)| region.bounds()).collect());
+    let edges: Vec<EdgeIndex> = cleared
+        .iter()
+        .map(|(region, _)| EdgeIndex::new(region.shape().edges()))
+        .collect();
     let height_over = |point: &Point3| {
         let mut around = index.overlapping(Bounds::around(point.xy(), 0.0));
         around.sort_by(|&a, &b| cleared[b].1.total_cmp(&cleared[a].1));
         let deepest = around
             .into_iter()
-            .find(|&region| cleared[region].0.shape().contains(point.xy()));
+            .find(|&region| edges[region].encloses(point.xy()));
         (view.top - point.z - deepest.map_or(0.0, |region| cleared[region].1)).max(0.0)
     };
     let over = |&facet: &usize| {

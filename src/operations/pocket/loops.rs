@@ -1,6 +1,6 @@
 //! The offset loops of one tool in one pocket, trimmed to where the tool meets stock.
 
-use std::rc::Rc;
+use std::{cell::LazyCell, rc::Rc};
 
 use super::{
     links::Track,
@@ -13,6 +13,7 @@ use crate::{
 
 /// Stock thinner than twice this is a numerical sliver, and gets no pass.
 const SLIVER: f64 = 0.01;
+const CORNERS_TRIED: usize = 64;
 
 /// A connected piece of one offset, and the pieces of the next that lie in it.
 pub struct Piece {
@@ -226,11 +227,21 @@ impl<'a> Offsets<'a> {
 
     /// Drops the pieces from which the tool cuts nothing of the region.
     fn keep_this_side(&self, pieces: &mut Vec<Shape>, radius: f64) {
-        let cutting = Cover::of(self.region.shape()).and(Cover::band(
-            &self.open.edges,
-            (radius - AIR).max(radius / 2.0),
-        ));
-        pieces.retain(|piece| !Cover::of(piece).intersect(cutting.clone()).rings.is_empty());
+        let reach = (radius - AIR).max(radius / 2.0);
+        let cutting = LazyCell::new(|| {
+            Cover::of(self.region.shape()).and(Cover::band(&self.open.edges, reach))
+        });
+        // Most pieces have a corner that settles it, which spares them the intersection.
+        let is_cutting = |point: Point| {
+            self.open.comes_within(reach - SLIVER, point) || self.region.shape().contains(point)
+        };
+        pieces.retain(|piece| {
+            piece
+                .edges()
+                .take(CORNERS_TRIED)
+                .any(|edge| is_cutting(edge.start))
+                || !Cover::of(piece).intersect(cutting.clone()).rings.is_empty()
+        });
     }
 
     fn walls_and_obstacles(&self, radius: f64) -> Vec<Edge> {
