@@ -2,8 +2,10 @@
 
 mod dots;
 mod ink;
+mod kept;
 mod lens;
 
 pub use dots::{Dots, show};
 pub use ink::Ink;
+pub use kept::KeptPicture;
 pub use lens::{FINEST, Lens};

@@ -15,7 +15,6 @@ use super::{
     picture,
 };
 use crate::{
-    config::Glyphs,
     document::Drawing,
     error::Result,
     geometry::Bounds,
@@ -28,7 +27,7 @@ use crate::{
         forms,
         keymap::Action,
         screens::{
-            graphics::{self, FINEST, Ink, Lens},
+            graphics::{self, FINEST, KeptPicture, Lens},
             pages::page::{AnyPage, PAGE_HINTS, draw_tabs},
             screen::{Context, PageId, Pointer, Screen},
         },
@@ -50,13 +49,7 @@ pub struct ReviewPage {
     /// What the list is of, and the box round it.
     review: Arc<Review>,
     extent: Option<Bounds>,
-    kept: Option<Kept>,
-}
-
-/// A picture, with what it was made for.
-struct Kept {
-    subject: (Lens, Glyphs, Option<Item>),
-    cells: Vec<(char, Ink)>,
+    kept: KeptPicture<Item>,
 }
 
 impl AnyPage for ReviewPage {
@@ -137,12 +130,10 @@ impl ReviewPage {
             return;
         }
         let subject = (self.lens, context.look.glyphs, self.current());
-        self.kept.take_if(|kept| kept.subject != subject);
-        let kept = self.kept.get_or_insert_with(|| Kept {
-            subject,
-            cells: picture::cells(drawing, &subject.0, subject.1, subject.2),
+        let cells = self.kept.cells(subject, || {
+            picture::cells(drawing, &subject.0, subject.1, subject.2)
         });
-        graphics::show(canvas, picture, &kept.cells);
+        graphics::show(canvas, picture, cells);
         picture::draw_marks(canvas, &self.review, &self.lens, self.current());
         canvas.spans(legend, 0, picture::legend(&self.review, context.look));
         canvas.footnote(area, &self.lens.scale_bar(context.unit()));
@@ -213,7 +204,7 @@ impl Screen for ReviewPage {
         if !Arc::ptr_eq(&self.review, &drawing.survey.review) {
             self.review = Arc::clone(&drawing.survey.review);
             self.extent = None;
-            self.kept = None;
+            self.kept.forget();
         }
         let mut items = self.tab.items(drawing);
         if !self.list.filter.is_empty() {

@@ -13,7 +13,6 @@ use super::{
     summary,
 };
 use crate::{
-    config::Glyphs,
     document::{Edit, WholeEdit},
     domain::{
         ToolId,
@@ -28,7 +27,7 @@ use crate::{
         forms,
         keymap::Action,
         screens::{
-            graphics::{self, Ink, Lens},
+            graphics::{self, KeptPicture, Lens},
             pages::page::{AnyPage, draw_tabs},
             screen::{Context, PageId, Pointer, Screen},
         },
@@ -45,13 +44,7 @@ pub struct WholePage {
     solution: Option<Arc<Solution>>,
     columns: usize,
     lens: Lens,
-    kept: Option<Kept>,
-}
-
-/// A picture, with what it was made for.
-struct Kept {
-    subject: (Lens, Glyphs, Option<Item>),
-    cells: Vec<(char, Ink)>,
+    kept: KeptPicture<Item>,
 }
 
 impl AnyPage for WholePage {
@@ -99,7 +92,7 @@ impl WholePage {
             self.list
                 .set_rows(self.rows.iter().map(|row| row.item).collect());
         }
-        self.kept = None;
+        self.kept.forget();
     }
 
     /// The tab under the cursor, with its number if it can be moved by that.
@@ -201,12 +194,10 @@ impl WholePage {
         canvas.target(inner, Target::Pane(Pane::Preview));
         self.lens = Lens::fitting(inner, picture::extent(setup));
         let subject = (self.lens, context.look.glyphs, current);
-        self.kept.take_if(|kept| kept.subject != subject);
-        let kept = self.kept.get_or_insert_with(|| Kept {
-            subject,
-            cells: picture::cells(setup, &subject.0, subject.1, current),
+        let cells = self.kept.cells(subject, || {
+            picture::cells(setup, &subject.0, subject.1, subject.2)
         });
-        graphics::show(canvas, inner, &kept.cells);
+        graphics::show(canvas, inner, cells);
         let zero = planner::whole::zero_of(setup, context.state.document.work().placement);
         picture::draw_marks(canvas, inner, setup, zero, &self.lens, current);
         canvas.footnote(area, &self.lens.scale_bar(context.unit()));
