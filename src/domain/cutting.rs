@@ -373,7 +373,7 @@ impl CuttingData {
 
     /// The last pass may be a partial one.
     pub fn passes(&self, height: f64) -> f64 {
-        (height / self.stepdown - 1e-6).ceil().max(1.0)
+        pass_count(height, self.stepdown)
     }
 
     pub fn limits_text(&self) -> String {
@@ -389,6 +389,11 @@ impl CuttingData {
 /// tooth.
 fn slot_power(material: &Material, diameter: f64, feed: f64, chip: f64) -> f64 {
     material.kc1 * (2.0 / PI * chip).powf(-material.mc) * diameter * feed / 60e6
+}
+
+/// The fewest passes of at most `step` that go down a height.
+pub fn pass_count(height: f64, step: f64) -> f64 {
+    (height / step - 1e-6).ceil().max(1.0)
 }
 
 /// In kW, for a drill of two edges.

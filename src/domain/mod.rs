@@ -32,7 +32,7 @@ pub mod whole;
 pub use batch::{Batch, FeatureId, PartId};
 pub use cutter_kind::{Hand, HolderStep, Substance, ToolShape};
 pub use cutter_words::{shape_named, stated_shape, substance_named};
-pub use cutting::{CuttingData, Doubt};
+pub use cutting::{CuttingData, Doubt, pass_count};
 pub use effort::{Effort, Tariff};
 pub use family::Family;
 pub use feature::{

@@ -2,7 +2,7 @@
 
 use super::survey::{Finish, Survey};
 use crate::{
-    domain::{Effort, whole::Zone},
+    domain::{Effort, pass_count, whole::Zone},
     geometry::{Rim, Span, tolerance},
     operations::{
         heights::{APPROACH, ENTRY_GAP, SKIN},
@@ -130,7 +130,7 @@ impl Lap {
 
     /// In the deepest passes that the tool may take, which are slower where it is buried.
     pub fn roughing(self, kit: &Kit, bit: &Bit, [top, depth]: [f64; 2]) -> Effort {
-        let passes = ((depth - top) / bit.data.deep_step - 1e-6).ceil().max(1.0);
+        let passes = pass_count(depth - top, bit.data.deep_step);
         let deeper = ((depth - top) / passes / bit.data.stepdown).max(1.0);
         let slower = deeper.powf(1.0 / (1.0 - kit.material.mc).max(0.1)) - 1.0;
         let buried = (self.buried + BURIED_AT_CORNER * bit.diameter() * self.corners)
@@ -242,7 +242,7 @@ impl Estimator<'_> {
     /// The walls that `own` finishes and `wider` has not.
     pub fn walls(&self, bit: &Bit, own: &Finish, wider: Option<&Finish>) -> Effort {
         let lap = self.wall_lap(bit, 0.0, own, wider);
-        let passes = (self.zone.height() / finishing_step(bit) - 1e-6).ceil();
+        let passes = pass_count(self.zone.height(), finishing_step(bit));
         lap.effort(self.kit, bit, [self.zone.top, self.zone.depth], passes)
     }
 

@@ -1,7 +1,7 @@
 //! One tool between two depths, as the loops and passes of a pocket take it.
 
 use crate::{
-    domain::CuttingData,
+    domain::{CuttingData, pass_count},
     operations::{
         kit::{Bit, Kit},
         pocket::cutter::Cutter,
@@ -10,7 +10,7 @@ use crate::{
 
 /// With a stepdown of at most `deepest` that divides the height evenly.
 pub fn in_equal_passes(data: &CuttingData, deepest: f64, [top, depth]: [f64; 2]) -> CuttingData {
-    let passes = ((depth - top) / deepest - 1e-6).ceil().max(1.0);
+    let passes = pass_count(depth - top, deepest);
     CuttingData {
         stepdown: ((depth - top) / passes).max(1e-3),
         ..data.clone()
