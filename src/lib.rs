@@ -30,6 +30,8 @@ mod import;
 mod reach;
 mod samples;
 
+mod feeds;
+
 mod operations;
 
 mod mounting;
@@ -38,8 +40,6 @@ mod report;
 
 mod post;
 mod verify;
-
-mod feeds;
 
 mod config;
 mod export;

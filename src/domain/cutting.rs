@@ -18,7 +18,7 @@ const USABLE_POWER: f64 = 0.8;
 /// HSS runs at this share of carbide's speed in metal, and at the second in wood and plastic.
 const HSS_IN_METAL: f64 = 0.35;
 const HSS_IN_SOFT_STOCK: f64 = 0.6;
-/// At a wider stepover, as a share of the tool's flat end, contour-parallel loops leave studs.
+/// At a wider stepover, as a share of the tool's flat end, contour-parallel loops leave ridges.
 const MAX_STEPOVER: f64 = 0.5;
 /// A tool with flutes longer than this many diameters bends, and takes a smaller stepdown.
 const STUBBY: f64 = 3.0;
@@ -27,6 +27,10 @@ const MAX_LIFE_GAIN: f64 = 4.0;
 const MIN_STEP: f64 = 0.01;
 /// A cut of a twentieth of the diameter has the rated chip at this many times the feed.
 const MOST_THINNING: f64 = 2.3;
+/// A wider pass, as a share of the flat end, leaves a ridge in most corners.
+const WIDEST_PASS: f64 = 0.75;
+/// A side cut keeps to this share of the rated slot's section, so that it runs at the rated feed.
+const MOST_OF_A_SLOT: f64 = 0.92;
 /// Chips do not get out of a slot that is cut deeper in one pass, in diameters.
 const DEEPEST_PASS: f64 = 1.25;
 /// As a share of its diameter. Its teeth then enter on a thick chip and leave on a thin one.
@@ -67,12 +71,17 @@ pub struct CuttingData {
     pub ramp: f64,
     pub stepover: f64,
     pub stepdown: f64,
-    /// Where feeds follow the engagement: the deepest pass, the most in a light cut, and the feed
-    /// in the air. Otherwise they are the stepdown and the feed.
+    /// Where feeds follow the engagement: the deepest pass and the widest, the most that the two
+    /// multiply to, the feed in the lightest cut, and that in the air. Otherwise they are the
+    /// stepdown, the stepover and the feed.
     pub deep_step: f64,
+    pub wide_step: f64,
+    pub side_section: f64,
     pub top_feed: f64,
     pub air_feed: f64,
-    /// The fall of an entry for each millimetre along it.
+    /// The cutting force grows with the feed to this power.
+pub force_exponent: f64,
+/// The fall of an entry for each millimetre along it.
     pub ramp_slope: f64,
     pub life: f64,
     /// Where the figures come from if not the material, and what holds them down.
@@ -328,6 +337,12 @@ impl CuttingData {
         } else {
             stepdown
         };
+        let stepover = stepover.max(MIN_STEP.min(widest));
+        let wide_step = if is_scheduled {
+            (WIDEST_PASS * tool.flat_diameter()).min(2.0 * stepover).min(ceiling.stepover.unwrap_or(f64::INFINITY))
+        } else {
+            stepover
+        };
         let speed = PI * tool.diameter * rpm / 1000.0;
         let fault = match used.rpm {
             Some(own) if own < machine.min_rpm => Some(SpeedFault::OwnSpeedTooSlow { rpm: own }),
@@ -346,12 +361,15 @@ impl CuttingData {
                 .min(ceiling.plunge.unwrap_or(feed))
                 .min(feed),
             ramp: ceiling.ramp.unwrap_or(feed).min(feed),
-            stepover: stepover.max(MIN_STEP.min(widest)),
+            stepover,
             stepdown,
             deep_step,
-            top_feed: air_feed.min(MOST_THINNING * feed),
+wide_step,
+side_section: stepdown * (machine.deepest_pass * stepover).min(MOST_OF_A_SLOT * tool.diameter),
+top_feed: air_feed.min(MOST_THINNING * feed),
             air_feed,
-            ramp_slope: material.ramp.to_radians().tan(),
+force_exponent: (1.0 - material.mc).max(0.1),
+ramp_slope: material.ramp.to_radians().tan(),
             life: material.life
                 * (usual.speed / speed)
                     .powf(1.0 / material.taylor)
@@ -371,7 +389,7 @@ impl CuttingData {
         share * self.stepdown * slot_power(material, tool.diameter, self.feed, chip)
     }
 
-    /// The last pass may be a partial one.
+    /// At the rated stepdown.
     pub fn passes(&self, height: f64) -> f64 {
         pass_count(height, self.stepdown)
     }

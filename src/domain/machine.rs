@@ -38,7 +38,7 @@ pub enum Retract {
     Work,
 }
 
-/// How the feeds of a whole plan are set.
+/// How feeds are set.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Feeds {
     /// By the stock that the cutter meets
@@ -108,13 +108,13 @@ impl Profile for Machine {
         figure("top_z", "The top of Z in machine coordinates (G53), mm", |m| &mut m.top_z, -10_000.0..=10_000.0),
         figure("setup", "Fixture and origin for one setup of a batch, minutes", |m| &mut m.setup, 0.0..=6000.0),
         figure("clamping", "Clamping one part for one setup, minutes", |m| &mut m.clamping, 0.0..=600.0),
-        figure("deepest_pass", "In a whole plan, in stepdowns; 1 for a light machine", |m| &mut m.deepest_pass, 1.0..=2.0),
+        figure("deepest_pass", "The deepest pass, in stepdowns; 1 for a light machine", |m| &mut m.deepest_pass, 1.0..=2.0),
     ];
     const CHOICES: &'static [Choice<Self>] = &[
         choice!(dialect: Dialect, "Its G-code: linuxcnc, grbl, or fanuc (also for Haas)"),
         choice!(units: ProgramUnit, "The units of its programs and tool table: mm or in"),
         choice!(coolant: Coolant, "What it has: flood, mist or none"),
-        choice!(feeds: Feeds, "In a whole plan: by engagement, or constant"),
+        choice!(feeds: Feeds, "By engagement, or constant for each tool"),
         choice!(retract: Retract, "For a tool change: top, or work if it is never homed"),
     ];
 

@@ -44,7 +44,7 @@ pub use job::{Job, STARTER_WARNING, ToolSource};
 pub use library::{Library, MAX_TOOLS};
 pub use machine::{Coolant, Dialect, Feeds, Machine, Retract};
 pub use material::{Cooling, Material};
-pub use moves::Move;
+pub use moves::{Engagement, Move};
 pub use parameters::{MAX_COUNT, PARAMETERS, Parameter};
 pub use part::Part;
 pub use plan::{FeatureOutcome, LoadedTool, NumberSource, ProcessPlan, Unfinished};

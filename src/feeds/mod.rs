@@ -1,22 +1,15 @@
 //! Sets the feed of each move by the stock that the tool really meets there.
 //!
-//! `descents` slows a tool that comes down on stock. `schedule` then follows each path through the
-//! stock of `swept`, and gives each stretch the feed that `load` allows.
+//! `schedule` follows a path through the stock of `swept`, and gives each stretch the feed that
+//! `load` allows. `plans` does that for every operation of a plan, in running order.
 
-mod descents;
 mod load;
+mod plans;
 mod schedule;
 mod swept;
 
-use crate::{
-    domain::whole::Plan,
-    watch::{Cancellable, Watcher},
-};
-
-pub fn set(plan: &mut Plan, watcher: &dyn Watcher) -> Cancellable<()> {
-    descents::soften(plan, watcher)?;
-    schedule::apply(plan, watcher)
-}
+pub use load::steady_feed;
+pub use plans::{for_feature, for_pockets, for_whole};
 
 #[cfg(test)]
 mod tests;

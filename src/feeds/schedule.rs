@@ -2,20 +2,9 @@
 
 use std::mem;
 
-use rayon::prelude::*;
 
-use super::{
-    load::{Gauge, Load},
-    swept::Swept,
-};
-use crate::{
-    domain::{
-        Feeds, LoadedTool, Move, Settings,
-        whole::{Engagement, Operation, Plan, Setup, Work},
-    },
-    geometry::Point3,
-    watch::{Cancellable, Watcher},
-};
+use crate::{domain::{Engagement, Feeds, LoadedTool, Move, Settings}, geometry::Point3};
+use super::{load::{Gauge, Load}, swept::Swept};
 
 /// The load is taken this many times for each diameter along the path.
 const STATIONS_PER_DIAMETER: f64 = 12.0;
@@ -23,42 +12,14 @@ const STATIONS_PER_DIAMETER: f64 = 12.0;
 const EARLY: usize = 2;
 /// A faster stretch of fewer stations is not worth its blocks.
 const SHORTEST_SPURT: usize = 6;
-/// Feeds are rounded down to these shares of the rated one, less a little for the probes' rounding.
-const SHARES: [f64; 14] = [
-    0.1, 0.2, 0.3, 0.38, 0.44, 0.5, 0.6, 0.72, 0.85, 1.0, 1.25, 1.5, 1.9, 2.3,
-];
-const ROUNDING: f64 = 0.01;
 
-/// With constant feeds, it only measures the load.
-pub fn apply(plan: &mut Plan, watcher: &dyn Watcher) -> Cancellable<()> {
-    let (tools, settings) = (&plan.tools, &plan.settings);
-    plan.setups
-        .par_iter_mut()
-        .try_for_each(|setup| apply_to(setup, tools, settings, watcher))
-}
-
-fn apply_to(
-    setup: &mut Setup,
-    tools: &[LoadedTool],
-    settings: &Settings,
-    watcher: &dyn Watcher,
-) -> Cancellable<()> {
-    let mills = tools
-        .iter()
-        .filter(|loaded| loaded.tool.point_degrees().is_none());
-    let narrowest = mills
-        .map(|loaded| loaded.tool.diameter / 2.0)
-        .fold(f64::INFINITY, f64::min);
-    let mut stock = Swept::new(&setup.mounting().blank.outline, narrowest.min(10.0));
-    for operation in &mut setup.operations {
-        watcher.check()?;
-        let loaded = &tools[operation.tool];
-        // A drilled hole is taken as stock still, which only slows a tool that crosses it.
-        if loaded.tool.point_degrees().is_none() {
-            Scheduler::new(loaded, operation.work, settings).run(operation, &mut stock);
-        }
-    }
-    Ok(())
+/// What a cut leaves behind.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Surface {
+    Rough,
+    /// The marks that a tooth leaves grow with the feed, however thin its chip, so the rated feed is
+    /// the most.
+    Finished,
 }
 
 /// A short piece of one move.
@@ -77,39 +38,29 @@ pub(super) struct Scheduler<'a> {
     loaded: &'a LoadedTool,
     gauge: Gauge,
     is_constant: bool,
-    /// The most that the rated feed is multiplied by in a cut.
-    most: f64,
+    surface: Surface,
 }
 
 impl<'a> Scheduler<'a> {
-    pub fn new(loaded: &'a LoadedTool, work: Work, settings: &Settings) -> Self {
-        // The marks that a tooth leaves grow with the feed, however thin its chip.
-        let leaves_finish = matches!(
-            work,
-            Work::Face | Work::FinishFloor | Work::FinishWalls | Work::Bore
-        );
-        let data = &loaded.cutting;
+    pub fn new(loaded: &'a LoadedTool, surface: Surface, settings: &Settings) -> Self {
         Self {
             loaded,
-            gauge: Gauge::new(loaded, &settings.material),
+            gauge: Gauge::new(loaded),
             is_constant: settings.machine.feeds == Feeds::Constant,
-            most: if leaves_finish {
-                1.0
-            } else {
-                data.top_feed / data.feed
-            },
+            surface,
         }
     }
 
-    pub fn run(&self, operation: &mut Operation, stock: &mut Swept) {
-        let mut stations = Vec::new();
-        for (index, (from, step)) in Move::steps(&operation.moves).enumerate() {
+    /// The same path with its feeds, and the load on each move of it.
+    pub fn run(&self, moves: &[Move], stock: &mut Swept) -> (Vec<Move>, Vec<Engagement>) {
+let mut stations = Vec::new();
+        for (index, (from, step)) in Move::steps(moves).enumerate() {
             self.survey(index + 1, from, step, stock, &mut stations);
         }
         for path in stations.chunk_by_mut(|a, b| a.is_sideways && b.is_sideways) {
             smooth(path);
         }
-        (operation.moves, operation.loads) = self.rejoin(&operation.moves, &stations);
+        self.rejoin(moves, &stations)
     }
 
     /// Adds the move's stations, and takes its stock away.
@@ -122,7 +73,7 @@ impl<'a> Scheduler<'a> {
         stations: &mut Vec<Station>,
     ) {
         let (edge, data) = (step.edge(from), &self.loaded.cutting);
-        let radius = self.loaded.tool.diameter / 2.0;
+        
         let whole = Station {
             step: index,
             end: 1.0,
@@ -138,7 +89,7 @@ impl<'a> Scheduler<'a> {
             let is_free = !self.is_constant
                 && (step.to.z > from.z
                     || (given > data.plunge && self.gauge.is_clear(stock, step.to)));
-            stock.cut(edge, radius, -step.to.z);
+            self.gauge.cut(stock, edge, -step.to.z);
             return stations.push(Station {
                 feed: Some(if is_free { data.air_feed } else { given }),
                 ..whole
@@ -175,21 +126,16 @@ impl<'a> Scheduler<'a> {
             });
         }
         if has_cut || is_falling {
-            stock.cut(edge, radius, -from.z.max(step.to.z));
+            self.gauge.cut(stock, edge, -from.z.max(step.to.z));
         }
     }
 
     fn feed_for(&self, load: Load) -> f64 {
         let data = &self.loaded.cutting;
-        if load.is_air() {
-            return data.air_feed;
+        match self.surface {
+            Surface::Finished if !load.is_air() => load.feed(data).min(data.feed),
+            _ => load.feed(data),
         }
-        let allowed = self.gauge.allowed(load).min(self.most) * (1.0 + ROUNDING);
-        let share = SHARES
-            .into_iter()
-            .rfind(|&share| share <= allowed)
-            .unwrap_or(allowed);
-        (share * data.feed).min(data.top_feed)
     }
 
     /// One move for each run of a move's stations that have one feed, with the greatest load on it.

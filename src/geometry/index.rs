@@ -56,6 +56,27 @@ impl BoxIndex {
         )
     }
 
+    /// The items in groups, each in its own order, such that no box overlaps one of another group.
+    pub fn clusters(&self) -> Vec<Vec<usize>> {
+        let mut is_placed = vec![false; self.boxes.len()];
+        let mut clusters = Vec::new();
+        for first in 0..self.boxes.len() {
+            let (mut members, mut waiting) = (Vec::new(), vec![first]);
+            while let Some(next) = waiting.pop() {
+                if !is_placed[next] {
+                    is_placed[next] = true;
+                    members.push(next);
+                    waiting.extend(self.overlapping(self.boxes[next]));
+                }
+            }
+            if !members.is_empty() {
+                members.sort_unstable();
+                clusters.push(members);
+            }
+        }
+        clusters
+    }
+
     /// The items whose boxes overlap `area`, in their own order.
     pub fn overlapping(&self, area: Bounds) -> Vec<usize> {
         let mut items = Vec::new();

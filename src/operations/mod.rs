@@ -10,6 +10,7 @@ pub mod milling;
 mod nearest;
 pub mod pocket;
 mod routing;
+pub mod sequence;
 mod timing;
 pub mod whole;
 

@@ -4,13 +4,8 @@ use std::{collections::HashMap, ops::Deref};
 
 use rayon::prelude::*;
 
-use super::{nearest::nearest, pocket, timing};
-use crate::{
-    domain::{FeatureId, Move, Operation, OperationKind, Part, ProcessPlan},
-    geometry::Point,
-    reach::{PocketShapes, ShapeCache},
-    watch::{Cancellable, Watcher},
-};
+use crate::{domain::{FeatureId, Move, Operation, OperationKind, Part, ProcessPlan}, feeds, geometry::Point, reach::{PocketShapes, ShapeCache}, watch::{Cancellable, Watcher}};
+use super::{pocket, sequence::{self, Visit}, timing};
 
 /// A plan in which every operation has moves. One that would have none, since it has only slivers
 /// to cut, is gone.
@@ -53,10 +48,8 @@ impl RoutedPlan {
             setup
                 .operations
                 .retain(|operation| !operation.moves.is_empty());
-            for run in setup.operations.chunk_by_mut(|a, b| a.tool == b.tool) {
-                watcher.check()?;
-                order_by_travel(run, &plan.batch[setup.part]);
-            }
+            for run in setup.operations.chunk_by_mut(|a, b| a.tool == b.tool) { watcher.check()?; order_by_travel(run, &plan.batch[setup.part]); }
+            feeds::for_pockets(setup, plan, watcher)?;
         }
         Ok(Self(routed))
     }
@@ -113,36 +106,20 @@ pub fn feature_moves(
     Ok(moves)
 }
 
-/// The nearest next, of those that wait for no pocket above.
+/// Each after the pockets above it.
 fn order_by_travel(run: &mut [Operation], part: &Part) {
     run.sort_by_key(|operation| operation.feature);
-    let mut is_waiting = vec![false; part.features().len()];
-    for operation in run.iter() {
-        is_waiting[operation.feature.index] = true;
-    }
-    let above: HashMap<usize, Vec<usize>> = run
-        .iter()
-        .map(|operation| {
-            (
-                operation.feature.index,
-                part.lying_over(operation.feature.index),
-            )
-        })
-        .collect();
-    let mut at = part.bounds().min;
-    for done in 0..run.len() {
-        let ready = (done..run.len()).filter(|&i| {
-            !above[&run[i].feature.index]
-                .iter()
-                .any(|&above| is_waiting[above])
-        });
-        let next = nearest(ready, |&i| {
-            seen_from_above(run[i].moves.first()).distance_squared(at)
-        });
-        run.swap(done, next.unwrap_or(done));
-        is_waiting[run[done].feature.index] = false;
-        at = seen_from_above(run[done].moves.last());
-    }
+    let turn_of = |feature: usize| run.binary_search_by_key(&feature, |operation| operation.feature.index).ok();
+    let above = |operation: &Operation| part.lying_over(operation.feature.index).into_iter().filter_map(turn_of).collect();
+    let after: Vec<Vec<usize>> = run.iter().map(above).collect();
+    let visits: Vec<Visit> = run.iter().zip(&after).map(|(operation, after)| Visit {
+        start: seen_from_above(operation.moves.first()),
+        end: seen_from_above(operation.moves.last()),
+        after,
+    }).collect();
+    let order = sequence::short_order(&visits, part.bounds().min);
+    let ordered = sequence::in_order(run.to_vec(), &order);
+    run.clone_from_slice(&ordered);
 }
 
 fn seen_from_above(step: Option<&Move>) -> Point {

@@ -1,22 +1,11 @@
 //! Runs each setup's moves through its stock, and stops at the first fault.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::{
-    stock::{GOUGE, Stock},
-    sweep::{Assembly, Fault},
-};
-use crate::{
-    domain::{Move, Operation, ProcessPlan, SAME_LEVEL, Setup, Unsuited, pocket_named},
-    error::{Error, Result},
-    geometry::{Bounds, BoxIndex, Edge, EdgeIndex, Point, Point3, position},
-    operations::RoutedPlan,
-    text,
-    units::Unit,
-    watch::Watcher,
-};
+use crate::{domain::{Move, Operation, ProcessPlan, SAME_LEVEL, Setup, Unsuited, pocket_named}, error::{Error, Result}, geometry::{Bounds, BoxIndex, Edge, EdgeIndex, Point, Point3, position}, operations::RoutedPlan, text, units::Unit, watch::Watcher};
+use super::{stock::{GOUGE, Stock}, sweep::{Assembly, Fault}};
 
 /// The grid's cells are no larger than this, in millimetres, or than this share of the narrowest
 /// tool.
@@ -76,39 +65,20 @@ fn windows<'a>(plan: &ProcessPlan, setup: &'a Setup) -> Vec<Window<'a>> {
             .iter()
             .map(|step| -step.to.z)
             .fold(0.0, f64::max);
-        let bounds: Bounds = steps_below_top(operation)
-            .map(|(from, step)| step.edge(from).bounds())
-            .collect();
-        bounds.grown(Assembly::new(plan.tool_for(operation)).radius_below_top(depth))
+        let bounds = Move::bounds_below_top(&operation.moves);
+bounds.grown(Assembly::new(plan.tool_for(operation)).radius_below_top(depth))
     };
     let operations: Vec<&Operation> = setup
         .operations
         .iter()
         .filter(|operation| operation.moves.iter().any(|step| step.to.z < 0.0))
         .collect();
-    let bounds: Vec<Bounds> = operations
-        .iter()
-        .map(|operation| swept(operation))
-        .collect();
-    let index = BoxIndex::new(bounds.clone());
-    let mut first_of_window: Vec<Option<usize>> = vec![None; bounds.len()];
-    let mut windows: BTreeMap<usize, Window> = BTreeMap::new();
-    for (turn, &operation) in operations.iter().enumerate() {
-        let first = first_of_window[turn].unwrap_or(turn);
-        let mut waiting = vec![turn];
-        while let Some(next) = waiting.pop() {
-            if first_of_window[next].replace(first).is_none() {
-                waiting.extend(index.overlapping(bounds[next]));
-            }
-        }
-        let window = windows.entry(first).or_insert(Window {
-            bounds: bounds[turn],
-            operations: Vec::new(),
-        });
-        window.bounds = window.bounds.union(bounds[turn]);
-        window.operations.push(operation);
-    }
-    windows.into_values().collect()
+    let boxes = BoxIndex::new(operations.iter().map(|operation| swept(operation)).collect());
+    let window = |members: Vec<usize>| Window {
+        bounds: members.iter().map(|&turn| boxes.bounds(turn)).collect(),
+        operations: members.iter().map(|&turn| operations[turn]).collect(),
+    };
+    boxes.clusters().into_iter().map(window).collect()
 }
 
 impl<'a> Window<'a> {

@@ -5,24 +5,8 @@ use std::sync::Arc;
 
 use glam::DAffine3;
 
-use super::{
-    left::Left,
-    mounting::{Mounting, Workpiece},
-    zone::{Tab, Zone},
-};
-use crate::{
-    domain::{
-        batch::Batch,
-        effort::Effort,
-        frame::Placement,
-        moves::Move,
-        plan::LoadedTool,
-        settings::{Goal, Settings},
-        tool::ToolId,
-    },
-    error::Error,
-    geometry::{Point, Point3},
-};
+use crate::{domain::{batch::Batch, effort::Effort, frame::Placement, moves::{Engagement, Move}, plan::LoadedTool, settings::{Goal, Settings}, tool::ToolId}, error::Error, geometry::{Point, Point3}};
+use super::{left::Left, mounting::{Mounting, Workpiece}, zone::{Tab, Zone}};
 
 /// In the order in which a setup does them, where nothing else decides.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
@@ -67,14 +51,6 @@ pub struct Cycle {
     /// The tool comes out after each step of this depth.
     pub peck: Option<f64>,
     pub feed: f64,
-}
-
-/// The most that a move meets, as shares of the tool's slot at its own stepdown and feed.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Engagement {
-    /// The cut's width times its depth.
-    pub section: f32,
-    pub rate: f32,
 }
 
 /// One tool's work on one zone.

@@ -1,24 +1,7 @@
 //! The moves of one tool after another in one zone.
 
-use super::{
-    passes::{cutter, in_equal_passes},
-    walls::Walls,
-};
-use crate::{
-    domain::{
-        Move,
-        whole::{Tab, Zone},
-    },
-    geometry::{Shape, polygon::Cover},
-    operations::{
-        heights::SKIN,
-        kit::{Bit, Kit},
-        pocket::{
-            loops::{self, Offsets},
-            passes, tour,
-        },
-    },
-};
+use crate::{domain::{Move, whole::{Tab, Zone}}, geometry::{Shape, polygon::Cover}, operations::{heights::SKIN, kit::{Bit, Kit}, pocket::{self, loops::{self, Offsets}, tour}}};
+use super::{passes::cutter, walls::Walls};
 
 pub struct Miller<'a> {
     kit: &'a Kit,
@@ -115,8 +98,6 @@ pub fn clear(
     if stock.is_some_and(|stock| stock.rings.is_empty()) {
         return Vec::new();
     }
-    let data = in_equal_passes(&bit.data, bit.data.deep_step, depths);
-    let cutter = cutter(kit, bit, &data, depths);
-    let pieces = offsets.loops_over(bit.diameter(), data.stepover, stock);
-    passes::moves(&cutter, &tour::tours(&pieces, &cutter))
+    let cutter = cutter(kit, bit, bit.data.deep_step, depths);
+    pocket::passes::moves(&cutter, &tour::tours(&offsets.loops_over(&cutter, stock), &cutter))
 }

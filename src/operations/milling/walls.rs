@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::{
     estimate::{finishing_step, slot_allowance},
-    passes::{cutter, in_equal_passes},
+    passes::cutter,
     survey::bite,
     tabs,
 };
@@ -176,9 +176,9 @@ impl<'a> Walls<'a> {
 
     fn moves(&self, bit: &Bit, step: f64, tours: impl FnOnce(&Cutter) -> Vec<Tour>) -> Vec<Move> {
         let depths = [self.zone.top, self.zone.depth];
-        let data = in_equal_passes(&bit.data, step, depths);
-        let cutter = cutter(self.kit, bit, &data, depths);
-        let moves = pocket::passes::moves(&cutter, &tour::nearest_first(tours(&cutter)));
+        
+        let cutter = cutter(self.kit, bit, step, depths);
+        let moves = pocket::passes::moves(&cutter, &tour::in_short_order(tours(&cutter)));
         tabs::lifted(&moves, self.tabs, bit)
     }
 
@@ -220,12 +220,8 @@ fn strokes(
         .flat_map(|piece| &piece.rings)
         .map(Track::new)
     {
-        let mut positions: Vec<f64> = Vec::new();
-        for (index, edge) in track.0.iter().enumerate() {
-            let steps = (edge.length() / SAMPLING).ceil().max(1.0);
-            positions.extend((0..steps as usize).map(|step| index as f64 + step as f64 / steps));
-        }
-        let count = positions.len();
+        let positions: Vec<f64> = track.positions(SAMPLING).collect();
+let count = positions.len();
         let allowed: Vec<bool> = positions
             .iter()
             .map(|&position| is_allowed(track.point_at(position)))

@@ -1,9 +1,8 @@
 //! One tool in one pocket, with the rules for entering that the moves and the estimate share.
 
-use crate::{
-    domain::{CuttingData, Machine},
-    operations::heights::APPROACH,
-};
+use std::f64::consts::TAU;
+
+use crate::{domain::{CuttingData, Machine}, operations::heights::{APPROACH, ENTRY_GAP}};
 
 /// A helix's radius, as a share of the tool's flat end. Under a half, it leaves no core.
 const HELIX_RADIUS: f64 = 0.4;
@@ -11,9 +10,12 @@ const HELIX_RADIUS: f64 = 0.4;
 const MIN_HELIX_RADIUS: f64 = 0.15;
 /// Where it cannot ramp either, a helix as tight as this is still gentler than a plunge.
 const TIGHT_HELIX_RADIUS: f64 = 0.05;
+/// A stepover of less than this share of the flat end saves too little to pay for its ridges.
+const WORTH_RIDGES: f64 = 0.56;
 /// A ramp turns back after this many diameters at most.
 const MAX_RAMP_LENGTH: f64 = 3.0;
 
+#[derive(Clone, Copy)]
 pub struct Cutter<'a> {
     pub diameter: f64,
     /// Less than the diameter for a bull nose.
@@ -26,6 +28,8 @@ pub struct Cutter<'a> {
     pub machine: &'a Machine,
     pub top: f64,
     pub depth: f64,
+/// All of one depth.
+pub passes: f64,
 }
 
 impl Cutter<'_> {
@@ -33,13 +37,31 @@ impl Cutter<'_> {
         self.depth - self.top
     }
 
-    pub fn passes(&self) -> f64 {
-        self.data.passes(self.height())
+    /// The depth of a pass.
+    pub fn step(&self) -> f64 {
+        (self.height() / self.passes).max(1e-3)
     }
 
-    /// The depth of a full pass.
-    pub fn step(&self) -> f64 {
-        self.data.stepdown.min(self.height())
+    /// A pass that is shallower than it might be is wider instead.
+    pub fn stepover(&self) -> f64 {
+        let data = self.data;
+        let wanted = (data.side_section / self.step()).clamp(data.stepover, data.wide_step.max(data.stepover));
+        if wanted < WORTH_RIDGES * self.flat_diameter {
+            wanted.min(self.flat_diameter / 2.0)
+        } else {
+            wanted
+        }
+    }
+
+    /// The way that an entry takes to fall by one pass.
+    pub fn entry_length(&self) -> f64 {
+        (self.step() + ENTRY_GAP) / self.data.ramp_slope
+    }
+
+    /// A helix that is a little tighter, if need be, so that whole turns of it have the full slope.
+    pub fn in_whole_turns(&self, radius: f64) -> f64 {
+        let turns = (self.entry_length() / (TAU * radius)).ceil();
+        (self.entry_length() / (TAU * turns)).max(MIN_HELIX_RADIUS * self.diameter).min(radius)
     }
 
     /// The helix that fits where the tool's centre has this much room, if one does. A tighter one
@@ -54,20 +76,17 @@ impl Cutter<'_> {
             .filter(|&radius| radius >= least * self.diameter)
     }
 
-    /// How far a ramp runs out before it turns back.
-    pub fn ramp_length(&self) -> f64 {
-        (self.step() / self.data.ramp_slope / 2.0).min(MAX_RAMP_LENGTH * self.diameter)
+    /// How far a ramp runs out before it turns back, so that whole trips have the full slope.
+    pub fn ramp_length(&self, room: f64) -> f64 {
+        let longest = room.min(MAX_RAMP_LENGTH * self.diameter);
+        self.entry_length() / (2.0 * (self.entry_length() / (2.0 * longest)).ceil())
     }
 
-    /// Up from the floor, across and down again.
-    pub fn hop_minutes(&self, distance: f64) -> f64 {
-        let sink = self
-            .machine
-            .move_minutes(APPROACH + self.depth - self.top, self.data.feed);
-        2.0 * self
-            .machine
-            .rapid_minutes(self.machine.safe_height + self.depth)
-            + self.machine.rapid_minutes(distance)
-            + sink
+    /// Up from the floor, across and down again. A low hop stays just over the pocket's own top.
+    pub fn hop_minutes(&self, distance: f64, is_low: bool) -> f64 {
+        let machine = self.machine;
+        let rise = if is_low { APPROACH + self.height() } else { machine.safe_height + self.depth };
+        let sink = APPROACH + self.step();
+        machine.rapid_minutes(rise) + machine.rapid_minutes(distance) + machine.rapid_minutes((rise - sink).max(0.0)) + machine.move_minutes(sink, self.data.air_feed)
     }
 }

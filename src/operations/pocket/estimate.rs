@@ -2,13 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
+use crate::{domain::{CuttingData, Effort, Feature, Job, Machine, Tool, pass_count}, geometry::SweepFigures, operations::heights::{APPROACH, ENTRY_GAP}, reach::PocketReach};
 use super::{cutter::Cutter, factors::*};
-use crate::{
-    domain::{CuttingData, Effort, Feature, Job, Machine, Tool},
-    geometry::SweepFigures,
-    operations::heights::{APPROACH, ENTRY_GAP},
-    reach::PocketReach,
-};
 
 /// Keeps a divisor away from zero.
 const TINY: f64 = 1e-9;
@@ -63,6 +58,7 @@ impl Estimator<'_> {
             machine: &job.settings.machine,
             top: feature.top,
             depth: feature.depth,
+passes: pass_count(feature.depth - feature.top, self.cutting[tool].deep_step),
         };
         Work {
             feature,
@@ -148,7 +144,7 @@ impl Work<'_> {
         } else {
             0.0
         };
-        cutter.passes() * (along + in_arcs) + entering
+        cutter.passes * (along + in_arcs) + entering
     }
 
     fn moving_minutes(&self, pass: &Pass) -> f64 {
@@ -159,7 +155,7 @@ impl Work<'_> {
             depth,
             ..
         } = self.cutter;
-        let passes = self.cutter.passes();
+        let passes = self.cutter.passes;
         let arriving = TRAVEL_DETOUR * machine.rapid_minutes(self.row.travel)
             - shared_travel(machine, self.row);
         let hop = machine.rapid_minutes(
@@ -178,7 +174,7 @@ impl Work<'_> {
     /// Loops a stepover apart, and the links between them.
     fn first_pass(&self) -> Pass {
         let reach = self.reach;
-        let stepover = self.cutter.data.stepover;
+        let stepover = self.cutter.stepover();
         let loops = f64::from(reach.loops.max(1));
         let holes = f64::from(reach.holes);
         // Each loop is shorter than the last, as a rectangle's are.
@@ -225,7 +221,7 @@ impl Work<'_> {
 
     /// To cover an area of the centre region that has this much wall, without the links.
     fn stroke_length(&self, area: f64, wall: f64) -> f64 {
-        (area / self.cutter.data.stepover + wall / 2.0).max(wall)
+        (area / self.cutter.stepover() + wall / 2.0).max(wall)
     }
 
     /// The loops run out into the air, and each is cut one way. The way back is at feed, or over
@@ -244,7 +240,7 @@ impl Work<'_> {
         let strokes = 2.0 * rings;
         let hop = 2.0 * machine.rapid_minutes(machine.safe_height + depth)
             + machine.rapid_minutes(length / strokes);
-        let returning = 1.0 - 1.0 / (strokes * self.cutter.passes());
+        let returning = 1.0 - 1.0 / (strokes * self.cutter.passes);
         length + returning * (RETURN_LENGTH * length).min(strokes * hop * data.feed)
     }
 
@@ -278,7 +274,7 @@ impl Work<'_> {
             .max(1.0);
         let strokes = self.stroke_length(area, wall);
         let rings = (strokes / wall.max(TINY))
-            .clamp(1.0, growth / self.cutter.data.stepover + MAX_EXTRA_STROKES);
+            .clamp(1.0, growth / self.cutter.stepover() + MAX_EXTRA_STROKES);
         let arc_stops = STOPS_PER_ARC * f64::from(reach.arcs) * wall / reach.length.max(TINY);
         let apart = Pass {
             length: PATH_PER_STROKE * strokes - WALL_WITHOUT_RETURN * wall + AIR_PER_VISIT * visits,
@@ -343,15 +339,15 @@ impl Work<'_> {
             None => return (cutter.height() + ENTRY_GAP) / cutter.data.plunge,
         };
         let length = cutter.height() / cutter.data.ramp_slope
-            + EXTRA_HELIX_TURNS * cutter.passes() * TAU * radius;
+            + EXTRA_HELIX_TURNS * cutter.passes * TAU * radius;
         length / cutter.data.ramp.min(cutter.machine.turning_feed(radius))
     }
 
     fn ramp_minutes(&self, lap: f64) -> f64 {
         let cutter = &self.cutter;
         let step = cutter.step();
-        let passes = cutter.passes();
-        let leg = cutter.ramp_length().min(lap);
+        let passes = cutter.passes;
+        let leg = cutter.ramp_length(lap);
         // Each pass takes whole trips out and back.
         let legs_to_fall =
             |fall: f64| 2.0 * (fall / cutter.data.ramp_slope / (2.0 * leg) - 1e-6).ceil();

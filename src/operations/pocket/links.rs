@@ -42,6 +42,28 @@ impl Track {
         self.0[position as usize % self.0.len()].point_at(position.fract())
     }
 
+    /// The start of each edge, and points along it that are at most this far apart.
+    pub fn positions(&self, spacing: f64) -> impl Iterator<Item = f64> + '_ {
+        self.0.iter().enumerate().flat_map(move |(index, edge)| {
+            let steps = (edge.length() / spacing).ceil().max(1.0);
+            (0..steps as usize).map(move |step| index as f64 + step as f64 / steps)
+        })
+    }
+
+    /// The position that lies this many millimetres on.
+    pub fn ahead(&self, position: f64, distance: f64) -> f64 {
+        let (first, count) = (position as usize, self.0.len());
+        let mut left = distance + position.fract() * self.0[first % count].length();
+        for edge in (first..first + count).map(|edge| edge % count) {
+            let length = self.0[edge].length();
+            if left < length {
+                return edge as f64 + left / length;
+            }
+            left -= length;
+        }
+        position
+    }
+
     /// Forwards, past the start if need be.
     pub fn between(&self, from: f64, to: f64) -> Vec<Edge> {
         let to = if to < from {

@@ -2,14 +2,8 @@
 
 use std::{cell::LazyCell, rc::Rc};
 
-use super::{
-    links::Track,
-    patches::{AIR, OUTSIDE, Patches, Stroke},
-};
-use crate::{
-    geometry::{Edge, EdgeIndex, Fit, Point, Region, Shape, Sweeper, polygon::Cover, tolerance},
-    operations::nearest::nearest,
-};
+use crate::{geometry::{Edge, EdgeIndex, Fit, Point, Region, Shape, Sweeper, polygon::Cover, tolerance}, operations::nearest::nearest};
+use super::{cutter::Cutter, links::Track, patches::{AIR, OUTSIDE, Patches, Stroke, StrokeKind}, ridges::Ridges};
 
 /// Stock thinner than twice this is a numerical sliver, and gets no pass.
 const SLIVER: f64 = 0.01;
@@ -20,13 +14,14 @@ pub struct Piece {
     pub shape: Shape,
     pub strokes: Vec<Stroke>,
     pub inner: Vec<Piece>,
-    /// Places on its boundary where the tool is clear of stock, if they were asked for.
+    /// Places on its boundary where the tool is clear of stock.
     pub air: Vec<Point>,
     /// For an outermost piece, the stock that its links are to keep off, if any.
     pub stock: Option<Rc<Patches>>,
 }
 
 /// What becomes of the loops at one inset.
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Level {
     Cut,
     /// They would meet no stock, but some farther from the walls may.
@@ -61,17 +56,17 @@ impl<'a> Offsets<'a> {
     /// The pieces of the centre region. `cleared` is the reach and the diameter of the tool before.
     pub fn loops(
         &self,
-        diameter: f64,
-        stepover: f64,
+        cutter: &Cutter,
         reach: &Shape,
         cleared: Option<(&Shape, f64)>,
     ) -> Vec<Piece> {
-        let rest = cleared.map(|(cleared, _)| rest_of(reach, cleared));
+        let diameter = cutter.diameter;
+let rest = cleared.map(|(cleared, _)| rest_of(reach, cleared));
         let stock = rest.as_ref().or(self.is_open().then_some(reach));
         // What a wider tool left lies within its radius of a wall.
         let farthest = cleared.map_or(self.span(diameter), |(_, wider)| wider / 2.0);
-        let stock = stock.map(|shape| Patches::new(shape, diameter / 2.0, false));
-        self.levels(diameter, stepover, stock, |inset, _| {
+        let stock = stock.map(|shape| Patches::new(shape, diameter / 2.0));
+        self.levels(cutter, stock, |inset, _| {
             if inset <= farthest {
                 Level::Cut
             } else {
@@ -80,10 +75,10 @@ impl<'a> Offsets<'a> {
         })
     }
 
-    /// The same for any stock, and with the places where the tool can come down beside it. Without
-    /// `stock`, there is stock wherever the tool may go.
-    pub fn loops_over(&self, diameter: f64, stepover: f64, stock: Option<&Shape>) -> Vec<Piece> {
-        let walls = EdgeIndex::new(self.walls_and_obstacles(diameter / 2.0).into_iter());
+    /// The same for any stock. Without `stock`, there is stock wherever the tool may go.
+    pub fn loops_over(&self, cutter: &Cutter, stock: Option<&Shape>) -> Vec<Piece> {
+        let diameter = cutter.diameter;
+let walls = EdgeIndex::new(self.walls_and_obstacles(diameter / 2.0).into_iter());
         // How far each edge of the stock starts from a wall, and its length.
         let edges = stock.into_iter().flat_map(Shape::edges);
         let edges: Vec<(f64, f64)> = edges
@@ -97,8 +92,8 @@ impl<'a> Offsets<'a> {
                 .any(|(start, length)| (start - centre).abs() <= length + diameter)
         };
         let span = self.span(diameter);
-        let stock = stock.map(|shape| Patches::new(shape, diameter / 2.0, true));
-        self.levels(diameter, stepover, stock, |inset, has_cut| {
+        let stock = stock.map(|shape| Patches::new(shape, diameter / 2.0));
+        self.levels(cutter, stock, |inset, has_cut| {
             if inset > span || (inset > farthest && !has_cut) {
                 Level::End
             } else if inset == 0.0 || has_cut || meets_an_edge(inset) {
@@ -140,63 +135,44 @@ impl<'a> Offsets<'a> {
     /// `level_at` is asked of each inset, with whether the loops before it cut anything.
     fn levels(
         &self,
-        diameter: f64,
-        stepover: f64,
+        cutter: &Cutter,
         mut stock: Option<Patches>,
         level_at: impl Fn(f64, bool) -> Level,
-    ) -> Vec<Piece> {
-        let radius = diameter / 2.0;
+    ) -> Vec<Piece> { let (radius, flat_radius) = (cutter.diameter / 2.0, cutter.flat_diameter / 2.0);
+        let stepover = cutter.stepover();
         let walls = if self.is_open() {
             self.walls_and_obstacles(radius)
         } else {
             Vec::new()
         };
         let mut levels: Vec<Vec<Piece>> = Vec::new();
-        for level in 0.. {
-            let inset = f64::from(level) * stepover;
-            let has_cut = levels
-                .last()
-                .is_some_and(|level| level.iter().any(|piece| !piece.strokes.is_empty()));
-            match level_at(inset, has_cut) {
-                Level::Cut => {}
-                Level::Skip => continue,
-                Level::End => break,
-            }
+        let is_all_stock = stock.is_none();
+        let shapes_at = |inset: f64| {
             let mut shapes = self.inset(&walls, radius, inset);
-            if stock.is_none() && self.is_open() {
+            if is_all_stock && self.is_open() {
                 self.keep_this_side(&mut shapes, radius);
             }
-            if shapes.is_empty() {
+            shapes
+        };
+        let mut has_cut = false;
+        for level in 0.. {
+            let inset = f64::from(level) * stepover;
+            let verdict = level_at(inset, has_cut);
+            let shapes = if verdict == Level::Cut { shapes_at(inset) } else { Vec::new() };
+            let fringe = inset - stepover + flat_radius;
+            if level > 0 && stepover > flat_radius && level_at(fringe, has_cut) == Level::Cut {
+                let ridges = Ridges::new(&shapes, flat_radius);
+                let pieces = shapes_at(fringe).into_iter().map(|shape| self.piece(shape, stock.as_mut(), Some(&ridges)));
+                levels.extend(Some(pieces.collect::<Vec<Piece>>()).filter(|pieces| !pieces.is_empty()));
+            }
+            if verdict == Level::Skip {
+                continue;
+            } else if shapes.is_empty() {
                 break;
             }
-            let piece = |shape: Shape| {
-                let mut air = Vec::new();
-                let strokes =
-                    shape
-                        .rings
-                        .iter()
-                        .map(Track::new)
-                        .flat_map(|track| match &mut stock {
-                            Some(stock) => stock.trim(
-                                track,
-                                &|point, gap| self.is_this_side(point, gap),
-                                &mut air,
-                            ),
-                            None => vec![Stroke {
-                                track,
-                                is_closed: true,
-                                patch: 0,
-                            }],
-                        });
-                Piece {
-                    strokes: strokes.collect(),
-                    shape,
-                    inner: Vec::new(),
-                    air,
-                    stock: None,
-                }
-            };
-            levels.push(shapes.into_iter().map(piece).collect());
+            let pieces: Vec<Piece> = shapes.into_iter().map(|shape| self.piece(shape, stock.as_mut(), None)).collect();
+            has_cut = pieces.iter().any(|piece| !piece.strokes.is_empty());
+            levels.push(pieces);
         }
         for stroke in levels
             .iter_mut()
@@ -206,11 +182,30 @@ impl<'a> Offsets<'a> {
             stroke.patch = stock.as_ref().map_or(0, |stock| stock.merged[stroke.patch]);
         }
         let mut pieces = levels.into_iter().rev().fold(Vec::new(), nest);
-        let stock = stock.filter(|stock| stock.notes_air).map(Rc::new);
+        let stock = stock.map(Rc::new);
         for piece in &mut pieces {
             piece.stock.clone_from(&stock);
         }
         pieces
+    }
+
+    /// With `ridges` it is a fringe, and is cut only where they stand.
+    fn piece(&self, shape: Shape, stock: Option<&mut Patches>, ridges: Option<&Ridges>) -> Piece {
+        let (mut strokes, mut air) = (Vec::new(), Vec::new());
+        let tracks = shape.rings.iter().map(Track::new);
+        match (stock, ridges) {
+            (Some(stock), _) => {
+                for track in tracks {
+                    strokes.extend(stock.trim(track, &|point, gap| self.is_this_side(point, gap), &mut air));
+                }
+                if let Some(ridges) = ridges {
+                    ridges.keep_needed(&mut strokes, &shape, stock);
+                }
+            }
+            (None, Some(ridges)) => strokes.extend(tracks.flat_map(|track| ridges.strokes_along(track))),
+            (None, None) => strokes.extend(tracks.map(|track| Stroke { track, kind: StrokeKind::Loop, patch: 0 })),
+        }
+        Piece { shape, strokes, inner: Vec::new(), air, stock: None }
     }
 
     /// With an open edge the loops follow the walls alone, and so run out into the air.

@@ -5,6 +5,7 @@
 //! from above, and `passes` repeats each tour down to the floor. `estimate` prices the same work
 //! from a few figures, without making it.
 
+mod clearway;
 pub(super) mod cutter;
 mod estimate;
 mod factors;
@@ -12,6 +13,7 @@ pub(super) mod links;
 pub(super) mod loops;
 pub(super) mod passes;
 pub(super) mod patches;
+mod ridges;
 mod roughing;
 pub(super) mod tour;
 pub(super) mod way;

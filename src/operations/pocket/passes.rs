@@ -1,4 +1,4 @@
-//! Tours into moves: down in passes, the last one partial, and out again.
+//! Tours into moves: down in equal passes, and out again.
 
 use super::{
     cutter::Cutter,
@@ -20,23 +20,25 @@ pub fn moves(cutter: &Cutter, tours: &[Tour]) -> Vec<Move> {
         cutter,
         moves: Vec::new(),
         at: Point3::INFINITY,
+level: None,
     };
-    let passes = cutter.passes() as usize;
+    let passes = cutter.passes as usize;
     for tour in tours {
-        writer.come_down_at(tour.start);
+        writer.level = None;
+writer.come_down_at(tour.start);
         for pass in 1..=passes {
             let z = -if pass == passes {
                 cutter.depth
             } else {
-                cutter.top + pass as f64 * cutter.data.stepdown
+                cutter.top + pass as f64 * cutter.step()
             };
             writer.enter(&tour.entry, z);
             for leg in &tour.legs {
                 writer.follow(leg);
                 writer.sink_to(z);
             }
-            if pass < passes {
-                writer.follow(&tour.back);
+            if pass < passes { writer.level = Some(z);
+writer.follow(&tour.back);
             }
         }
         writer.retract();
@@ -48,6 +50,8 @@ struct Writer<'a> {
     cutter: &'a Cutter<'a>,
     moves: Vec<Move>,
     at: Point3,
+/// The Z of the pass before, at which the tool has been all along the tour.
+level: Option<f64>,
 }
 
 impl Writer<'_> {
@@ -98,7 +102,12 @@ impl Writer<'_> {
 
     fn come_down_at(&mut self, point: Point) {
         self.push(point.extend(self.cutter.machine.safe_height), 0.0, None);
-        self.push(point.extend(APPROACH + self.stock_top()), 0.0, None);
+        self.approach(); }
+
+    /// Down at rapid, to a little above where there may be stock.
+    fn approach(&mut self) {
+        let stock = self.level.map_or(self.stock_top(), |level| level + self.cutter.fillet);
+        self.push(self.at.with_z(self.at.z.min(APPROACH + stock)), 0.0, None);
     }
 
     fn follow(&mut self, leg: &Leg) {
@@ -108,6 +117,7 @@ impl Writer<'_> {
                 let height = APPROACH + self.stock_top();
                 self.push(self.at.with_z(height), 0.0, None);
                 self.push(point.extend(height), 0.0, None);
+self.approach();
             }
             Leg::Hop(point) => {
                 self.retract();
@@ -142,7 +152,7 @@ impl Writer<'_> {
         if !lap.is_empty() {
             let (from, laps) = (
                 self.at.z,
-                ((self.at.z - z) / data.ramp_slope / length(&lap) - 1e-6).ceil(),
+                ((self.at.z - z) / data.ramp_slope / length(&lap) - 1e-4).ceil(),
             );
             for done in 1..=laps as usize {
                 self.slope(&lap, from + (z - from) * done as f64 / laps, data.ramp);

@@ -1,18 +1,27 @@
 //! The stock that is left for a tool, and the parts of a loop that meet it.
 
+use crate::geometry::{Bounds, EdgeIndex, Fit, Point, Shape};
 use super::links::Track;
-use crate::geometry::{Bounds, Edge, EdgeIndex, Fit, Point, Shape};
 
 /// A trimmed loop starts and ends with at least this much air between the tool and the stock.
 pub const AIR: f64 = 0.05;
 /// How far beyond an open edge the tool may stand clear of it.
 pub const OUTSIDE: f64 = 1.5;
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum StrokeKind {
+    /// It is closed, and may start anywhere.
+    Loop,
+    /// It starts and ends clear of stock.
+    Open,
+    /// It starts on a loop that is cut before it.
+    Spur,
+}
+
 /// A loop or a part of one, in the direction of climb milling.
 pub struct Stroke {
     pub track: Track,
-    /// An open stroke starts and ends clear of stock.
-    pub is_closed: bool,
+    pub kind: StrokeKind,
     /// Strokes that touch the same patch of stock have the same number.
     pub patch: usize,
 }
@@ -29,11 +38,11 @@ pub struct Patches {
     /// For each patch, the one that stands for all that share a stroke with it.
     pub merged: Vec<usize>,
     radius: f64,
-    pub notes_air: bool,
+    
 }
 
 impl Patches {
-    pub fn new(shape: &Shape, radius: f64, notes_air: bool) -> Self {
+    pub fn new(shape: &Shape, radius: f64) -> Self {
         let patches = Fit::CURVE.pieces(shape);
         let patch_of_edge = patches
             .iter()
@@ -48,19 +57,21 @@ impl Patches {
             edges,
             patch_of_edge,
             radius,
-            notes_air,
+            
         }
     }
 
-    /// Whether the tool would cut on this way, had nothing been cut yet.
-    pub fn are_met_on(&self, way: &[Edge]) -> bool {
-        way.iter().any(|edge| {
-            let steps = (4.0 * edge.length() / self.radius).ceil();
-            let mut points = (1..=steps as usize).map(|step| edge.point_at(step as f64 / steps));
-            points.any(|point| {
-                self.edges.comes_within(self.radius - AIR, point) || self.under(point).is_some()
-            })
-        })
+    /// Whether the tool would cut here, had nothing been cut yet.
+    pub fn are_near(&self, centre: Point) -> bool {
+        self.edges.comes_within(self.radius - AIR, centre) || self.cover(centre)
+    }
+
+    pub fn cover(&self, point: Point) -> bool {
+        self.edges.encloses(point)
+    }
+
+    pub fn corners_in(&self, area: Bounds) -> impl Iterator<Item = Point> + '_ {
+        self.edges.boxes.overlapping(area).into_iter().map(|edge| self.edges.edges[edge].start)
     }
 
     /// A patch that the tool touches from here.
@@ -92,27 +103,16 @@ impl Patches {
     ) -> Vec<Stroke> {
         // Close enough that a graze shallower than the air gap cannot fall between two samples.
         let spacing = (2.0 * self.radius * AIR).sqrt().min(OUTSIDE / 2.0);
-        let mut samples: Vec<(f64, Option<usize>)> = Vec::new();
-        for (i, edge) in track.0.iter().enumerate() {
-            let steps = (edge.length() / spacing).ceil().max(1.0);
-            let shares = (0..steps as usize).map(|step| step as f64 / steps);
-            samples.extend(shares.map(|share| {
-                (
-                    i as f64 + share,
-                    self.touched(edge.point_at(share), is_this_side),
-                )
-            }));
-        }
-        if self.notes_air {
-            let clear = samples.iter().filter(|(_, patch)| patch.is_none());
-            air.extend(clear.map(|&(position, _)| track.point_at(position)));
-        }
-        let Some(clear) = samples.iter().position(|(_, patch)| patch.is_none()) else {
+        let touched = |position: f64| (position, self.touched(track.point_at(position), is_this_side));
+        let mut samples: Vec<(f64, Option<usize>)> = track.positions(spacing).map(touched).collect();
+let clear = samples.iter().filter(|(_, patch)| patch.is_none());
+        air.extend(clear.map(|&(position, _)| track.point_at(position)));
+let Some(clear) = samples.iter().position(|(_, patch)| patch.is_none()) else {
             return self
                 .merge(&samples)
                 .map(|patch| Stroke {
                     track,
-                    is_closed: true,
+                    kind: StrokeKind::Loop,
                     patch,
                 })
                 .into_iter()
@@ -133,7 +133,7 @@ impl Patches {
             };
             Some(Stroke {
                 track: Track(track.between(from, to)),
-                is_closed: false,
+                kind: StrokeKind::Open,
                 patch,
             })
         };

@@ -5,18 +5,12 @@
 
 use std::collections::BTreeSet;
 
-use super::{
-    cutter::Cutter,
-    links::{self, CentreRegion},
-    loops::Piece,
-    passes,
-    patches::{Patches, Stroke},
-    way::{Entry, Leg, Tour},
-};
-use crate::{
-    geometry::{Bounds, Edge, EdgeIndex, Point},
-    operations::{nearest::nearest, timing},
-};
+use crate::{geometry::{Bounds, Edge, EdgeIndex, Point}, operations::{nearest::nearest, sequence::{self, Visit}, timing}};
+use super::{clearway::Clearway, cutter::Cutter, links::{self, CentreRegion, Track}, loops::Piece, passes, patches::{Stroke, StrokeKind}, way::{Entry, Leg, Tour}};
+
+/// A link meets the next loop this many times as far ahead as that lies to the side. So slanted, it
+/// is a climb cut of less than a slot, and the tool need not stop for it.
+const LINK_LEAD: f64 = 2.0;
 
 /// For each piece, a tour for each patch, or one for them all where that is quicker.
 pub fn tours(pieces: &[Piece], cutter: &Cutter) -> Vec<Tour> {
@@ -24,7 +18,7 @@ pub fn tours(pieces: &[Piece], cutter: &Cutter) -> Vec<Tour> {
     for piece in pieces {
         let centres = CentreRegion::new(&piece.shape);
         let patches: BTreeSet<usize> = strokes(piece).iter().map(|stroke| stroke.patch).collect();
-        let apart = nearest_first(
+        let apart = in_short_order(
             patches
                 .into_iter()
                 .filter_map(|patch| Walk::tour(piece, Some(patch), &centres, cutter))
@@ -42,17 +36,14 @@ pub fn tours(pieces: &[Piece], cutter: &Cutter) -> Vec<Tour> {
                 .unwrap_or(apart),
         );
     }
-    nearest_first(tours)
+    in_short_order(tours)
 }
 
-pub fn nearest_first(mut tours: Vec<Tour>) -> Vec<Tour> {
-    for done in 1..tours.len() {
-        let next = nearest(done..tours.len(), |&i| {
-            tours[i].start.distance_squared(tours[done - 1].end)
-        });
-        tours.swap(done, next.unwrap_or(done));
-    }
-    tours
+/// From the start of the first.
+pub fn in_short_order(tours: Vec<Tour>) -> Vec<Tour> {
+    let visits: Vec<Visit> = tours.iter().map(|tour| Visit { start: tour.start, end: tour.end, after: &[] }).collect();
+    let order = sequence::short_order(&visits, tours.first().map_or(Point::ZERO, |tour| tour.start));
+    sequence::in_order(tours, &order)
 }
 
 /// The innermost first.
@@ -80,7 +71,7 @@ struct Walk<'a> {
     patch: Option<usize>,
     centres: &'a CentreRegion<'a>,
     cutter: &'a Cutter<'a>,
-    stock: Option<&'a Patches>,
+    clearway: Clearway<'a>,
     at: Point,
     legs: Vec<Leg>,
 }
@@ -92,14 +83,13 @@ impl<'a> Walk<'a> {
         centres: &'a CentreRegion,
         cutter: &'a Cutter,
     ) -> Option<Tour> {
-        let mut own = strokes(piece);
-        own.retain(|stroke| stroke.is_in(patch));
+        let mut own = strokes(piece); own.retain(|stroke| stroke.is_in(patch) && stroke.kind != StrokeKind::Spur);
         let (start, entry) = match own
             .iter()
-            .find(|stroke| !stroke.is_closed && cutter.may_sink)
+            .find(|stroke| stroke.kind == StrokeKind::Open && cutter.may_sink)
         {
             Some(open) => (open.track.0[0].start, Entry::Clear),
-            None => match air_beside(piece, own.first()?, cutter) {
+            None => match air_beside(piece, own.first()?, cutter).filter(|_| cutter.may_sink) {
                 Some(air) => (air, Entry::Clear),
                 None => dig_in(own.first()?, centres, cutter),
             },
@@ -108,7 +98,7 @@ impl<'a> Walk<'a> {
             patch,
             centres,
             cutter,
-            stock: piece.stock.as_deref(),
+            clearway: Clearway::new(centres, cutter, piece.stock.as_deref()),
             at: start,
             legs: Vec::new(),
         };
@@ -136,7 +126,7 @@ impl<'a> Walk<'a> {
             .filter(|stroke| stroke.is_in(self.patch))
             .collect();
         let distance = |stroke: &Stroke, at: Point| {
-            if stroke.is_closed {
+            if stroke.kind == StrokeKind::Loop {
                 stroke.track.locate(at).1
             } else {
                 stroke.track.0[0].start.distance(at)
@@ -144,38 +134,32 @@ impl<'a> Walk<'a> {
         };
         while let Some(next) = nearest(0..own.len(), |&i| distance(own[i], self.at)) {
             let stroke = own.swap_remove(next);
-            let edges = if stroke.is_closed {
-                stroke.track.round_from(self.at)
+            let edges = if stroke.kind == StrokeKind::Loop {
+                self.round(&stroke.track)
             } else {
                 stroke.track.0.clone()
             };
             let (start, end) = (edges[0].start, edges[edges.len() - 1].end);
-            self.legs
-                .extend([self.way_to(start, !stroke.is_closed), Leg::Feed(edges)]);
+            let way = self.way_to(start, stroke.kind != StrokeKind::Loop);
+            self.clearway.note_cut(&edges);
+            self.legs.extend([way, Leg::Feed(edges)]);
             self.at = end;
         }
     }
 
+    /// Once round a loop, from a little ahead of the tool.
+    fn round(&self, track: &Track) -> Vec<Edge> {
+        let (beside, gap) = track.locate(self.at);
+        let lead = if self.legs.is_empty() { 0.0 } else { LINK_LEAD * gap.min(self.cutter.stepover()) };
+        let start = track.ahead(beside, lead.min(links::length(&track.0) / 4.0));
+        track.between(start, start + track.0.len() as f64)
+    }
+
     fn way_to(&self, to: Point, is_clear: bool) -> Leg {
-        let link = self.centres.link(self.at, to);
-        let is_slow = links::length(&link) / self.cutter.data.feed
-            > self.cutter.hop_minutes(self.at.distance(to));
-        // A stroke that starts in the air is not reached through stock, which it would cut
-        // backwards.
-        if is_clear
-            && self
-                .stock
-                .is_some_and(|stock| is_slow || stock.are_met_on(&link))
-        {
-            if link.len() == 1 {
-                Leg::LowHop(to)
-            } else {
-                Leg::Hop(to)
-            }
-        } else if is_clear && is_slow && self.cutter.may_sink {
-            Leg::Hop(to)
+        if is_clear {
+            self.clearway.leg(self.at, to)
         } else {
-            Leg::Feed(link)
+            Leg::Feed(self.centres.link(self.at, to))
         }
     }
 }
@@ -191,7 +175,7 @@ fn dig_in(innermost: &Stroke, centres: &CentreRegion, cutter: &Cutter) -> (Point
     let (edges, diameter) = (&innermost.track.0, cutter.diameter);
     let inward = |edge: &Edge, tenths: u32| {
         edge.middle()
-            + edge.direction_at(0.5).perp() * cutter.data.stepover * f64::from(tenths) / 10.0
+            + edge.direction_at(0.5).perp() * cutter.stepover() * f64::from(tenths) / 10.0
     };
     let places = edges
         .iter()
@@ -199,7 +183,7 @@ fn dig_in(innermost: &Stroke, centres: &CentreRegion, cutter: &Cutter) -> (Point
     let centre = nearest(places, |&place| -centres.clearance(place)).unwrap_or(edges[0].start);
     let (room, can_ramp) = (centres.clearance(centre), links::length(edges) >= diameter);
     if let Some(radius) = cutter.helix_radius(room, can_ramp) {
-        return (centre + Point::X * radius, Entry::Helix { centre });
+        return (centre + Point::X * cutter.in_whole_turns(radius), Entry::Helix { centre });
     }
     if !can_ramp {
         // So small a loop may lie between the places that were tried.
@@ -213,7 +197,7 @@ fn dig_in(innermost: &Stroke, centres: &CentreRegion, cutter: &Cutter) -> (Point
 }
 
 pub fn ramp_along(edges: &[Edge], cutter: &Cutter) -> Entry {
-    let mut left = cutter.ramp_length();
+    let mut left = cutter.ramp_length(links::length(edges));
     let ramp = edges.iter().map_while(|edge| {
         let share = (left / edge.length()).min(1.0);
         left -= edge.length();

@@ -6,6 +6,7 @@
 
 mod assemble;
 mod buying;
+mod descents;
 mod left;
 mod prove;
 mod quote;

@@ -2,16 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::totals;
-use crate::{
-    domain::whole::{Check, Left, Plan, Work},
-    feeds,
-    geometry::Point,
-    mounting,
-    operations::{self, nearest},
-    verify,
-    watch::{Cancellable, Watcher},
-};
+use crate::{domain::whole::{Check, Left, Plan, Work}, feeds, geometry::Point, mounting, operations::{self, nearest}, verify, watch::{Cancellable, Watcher}};
+use super::{descents, totals};
 
 /// How often tabs are added for pieces that turn out to be loose.
 const ROUNDS_OF_TABS: usize = 3;
@@ -23,7 +15,8 @@ pub fn proved(estimated: &Plan, watcher: &dyn Watcher) -> Cancellable<Plan> {
     loop {
         let mut plan = wanted.clone();
         operations::whole::route(&mut plan, watcher)?;
-        feeds::set(&mut plan, watcher)?;
+        descents::soften(&mut plan, watcher)?;
+feeds::for_whole(&mut plan, watcher)?;
         let findings = verify::whole::check(&plan, watcher);
         watcher.check()?;
         round += 1;

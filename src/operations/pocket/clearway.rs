@@ -1,0 +1,93 @@
+//! The way to a place that is clear of stock: over the floor where that is bare and quicker, and
+//! otherwise over the top. Through stock, the tool would cut backwards.
+
+use std::f64::consts::PI;
+
+use super::{
+    cutter::Cutter,
+    links::{self, CentreRegion},
+    patches::{AIR, Patches},
+    way::Leg,
+};
+use crate::geometry::{Bounds, Edge, Point};
+
+/// Round the front half of the tool.
+const PROBES: u32 = 12;
+const STATIONS_PER_RADIUS: f64 = 4.0;
+
+/// What one pass of a tour has cleared so far.
+pub struct Clearway<'a> {
+    centres: &'a CentreRegion<'a>,
+    cutter: &'a Cutter<'a>,
+    /// Absent where the tool digs its own way in, and all is stock.
+    stock: Option<&'a Patches>,
+    cut: Vec<(Bounds, Edge)>,
+    /// Where the last stroke began.
+    stroke_start: Option<Point>,
+}
+
+impl<'a> Clearway<'a> {
+    pub fn new(centres: &'a CentreRegion, cutter: &'a Cutter, stock: Option<&'a Patches>) -> Self {
+        Self { centres, cutter, stock, cut: Vec::new(), stroke_start: None }
+    }
+
+    pub fn note_cut(&mut self, edges: &[Edge]) {
+        let radius = self.cutter.diameter / 2.0;
+        self.cut.extend(edges.iter().map(|&edge| (edge.bounds().grown(radius), edge)));
+        self.stroke_start = edges.first().map(|edge| edge.start);
+    }
+
+    pub fn leg(&self, from: Point, to: Point) -> Leg {
+        let direct = self.centres.link(from, to);
+        if !self.cutter.may_sink {
+            return Leg::Feed(direct);
+        }
+        let is_low = self.is_free_of_walls(from, to);
+        let hop = self.cutter.hop_minutes(from.distance(to), is_low);
+        let is_better = |way: &Vec<Edge>| self.minutes(way) < hop && self.is_bare(way);
+        // The ground that the last stroke has cleared leads back to where the next one starts.
+        let by_last_start = || {
+            let start = self.stroke_start?;
+            Some([self.centres.link(from, start), self.centres.link(start, to)].concat())
+        };
+        match Some(direct).filter(is_better).or_else(|| by_last_start().filter(is_better)) {
+            Some(way) => Leg::Feed(way),
+            None if is_low => Leg::LowHop(to),
+            None => Leg::Hop(to),
+        }
+    }
+
+    fn minutes(&self, way: &[Edge]) -> f64 {
+        let legs = way.len().clamp(1, 2) as f64;
+        legs * self.cutter.machine.move_minutes(links::length(way) / legs, self.cutter.data.air_feed)
+    }
+
+    /// Some controls run a rapid at 45° until one axis has arrived, so that way counts too.
+    fn is_free_of_walls(&self, from: Point, to: Point) -> bool {
+        let knee = from + (to - from).signum() * (to - from).abs().min_element();
+        let is_straight = |[from, to]: [Point; 2]| self.centres.link(from, to).len() <= 1;
+        is_straight([from, to]) && (self.cutter.top == 0.0 || [[from, knee], [knee, to]].into_iter().all(is_straight))
+    }
+
+    fn is_bare(&self, way: &[Edge]) -> bool {
+        
+        let radius = self.cutter.diameter / 2.0;
+        let around = way.iter().map(Edge::bounds).collect::<Bounds>().grown(radius);
+        let near: Vec<&(Bounds, Edge)> = self.cut.iter().rev().filter(|(bounds, _)| bounds.overlaps(around)).collect();
+        let is_cut = |point: Point| {
+            let at = Bounds::around(point, 0.0);
+            near.iter().any(|(bounds, edge)| bounds.overlaps(at) && edge.distance_to(point) < radius)
+        };
+        let meets_stock = |edge: &Edge, share: f64| {
+            let (centre, right) = (edge.point_at(share), -edge.direction_at(share).perp());
+            let turns = (0..=PROBES).map(|probe| Point::from_angle(PI * f64::from(probe) / f64::from(PROBES)));
+            let mut probes = turns.map(|turn| centre + turn.rotate(right) * (radius - AIR));
+            self.stock.is_none_or(|stock| stock.are_near(centre))
+                && probes.any(|point| !is_cut(point) && self.stock.is_none_or(|stock| stock.cover(point)))
+        };
+        !way.iter().any(|edge| {
+            let stations = (STATIONS_PER_RADIUS * edge.length() / radius).ceil();
+            (1..=stations as usize).any(|station| meets_stock(edge, station as f64 / stations))
+        })
+    }
+}
