@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-sys.path.append(str(Path(__file__).resolve().parent.parent / "tests/oracles"))
+ORACLES = Path(__file__).resolve().parent.parent / "tests/oracles"
+sys.path.append(str(ORACLES))
 import engagement  # noqa: E402
 
 # The machining centre's.

@@ -66,6 +66,11 @@ pub fn job_from(part_toml: &str, tools_csv: &str) -> Job {
     )
 }
 
+pub fn reference_tools(name: &str) -> Library {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/reference/{name}.csv"));
+    crate::samples::read_tools(&path, None).unwrap().library
+}
+
 pub fn reference_job(part: &str, tools: &str) -> Job {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference");
     let part = crate::samples::read_batch(
@@ -74,9 +79,7 @@ pub fn reference_job(part: &str, tools: &str) -> Job {
     );
     job(
         part.unwrap(),
-        crate::samples::read_tools(&folder.join(format!("{tools}.csv")), None)
-            .unwrap()
-            .library,
+        reference_tools(tools),
     )
 }
 

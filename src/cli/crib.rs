@@ -121,7 +121,7 @@ impl Context {
         );
         let json = joined(json!(json::Combination::new(&reopened.saved)), json!(today));
         Ok(
-            Answer::tables(&reopened.sheet(&self.config.notation).tables(), json)
+            Answer::tables(&reopened.sheet(&self.config.notation).tables(None), json)
                 .warning([reopened.saved.reading_notices(), reopened.warnings].concat()),
         )
     }

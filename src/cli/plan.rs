@@ -2,29 +2,8 @@
 
 use std::{collections::BTreeSet, path::PathBuf, sync::Arc};
 
-use super::{
-    args::{JobArgs, PlanArgs, PlanSolver, WholeArgs},
-    context::Context,
-    exports, job, json,
-    output::{Answer, UNFINISHED},
-};
-use crate::{
-    domain::{
-        Job, Model,
-        whole::{Check, Choices, Plan, StockSize, TabPlace},
-    },
-    error::Result,
-    export::{self, Format, Rendered},
-    files,
-    import::{Facing, ReadOptions},
-    planner::{self, whole::Solution},
-    report::{self, Notation, Table},
-    select::whole::{Problem, Selection},
-    store::{Drafts, Saved},
-    text,
-    units::Unit,
-    watch::Unwatched,
-};
+use crate::{domain::{Job, Model, Placement, whole::{Check, Choices, Plan, StockSize, TabPlace}}, error::Result, export::{self, Format, Rendered}, files, import::{Facing, ReadOptions}, planner::{self, whole::Solution}, report::{self, Notation, Table}, select::whole::Problem, store::{Drafts, Saved}, text, units::Unit, watch::Unwatched};
+use super::{args::{JobArgs, PlanArgs, PlanSolver, WholeArgs}, context::Context, exports, job, json, output::{Answer, UNFINISHED}};
 
 /// What `plan` found, and what it did with it.
 struct Outcome {
@@ -47,8 +26,7 @@ impl Context {
         let job = self.whole_job(&args.parts, &args.job, &args.whole)?;
         let placement = args.export.placement(job.usual_placement());
         let problem = Arc::new(Problem::new(job, &Unwatched)?);
-        let (selection, generations) = choose(&problem, args)?;
-        let solution = planner::whole::solution(&problem, &selection, placement, &Unwatched)?;
+        let (solution, generations) = choose(&problem, args, placement)?;
         let mut outcome = Outcome {
             programs: vec![Vec::new(); solution.plan.setups.len()],
             solution,
@@ -204,7 +182,7 @@ pub(super) fn choose_for_whole(job: &mut Job, args: &JobArgs, whole: &WholeArgs)
     Ok(())
 }
 
-fn choose(problem: &Arc<Problem>, args: &PlanArgs) -> Result<(Selection, Vec<json::Generation>)> {
+fn choose(problem: &Arc<Problem>, args: &PlanArgs, placement: Placement) -> Result<(Solution, Vec<json::Generation>)> {
     let optimum = planner::whole::optimum(problem, &Unwatched);
     let mut generations = Vec::new();
     let mut tools = optimum.tools.clone();
@@ -217,13 +195,11 @@ fn choose(problem: &Arc<Problem>, args: &PlanArgs) -> Result<(Selection, Vec<jso
                 best: generation.best().objective,
                 mean: generation.mean,
             });
-            tools.clone_from(&generation.best().tools);
-        }
+            tools.clone_from(&generation.best().tools); } } else {
+        return Ok((planner::whole::best_solution(problem, &optimum, placement, &Unwatched)?, generations));
     }
-    Ok((
-        planner::whole::with_tools(problem, &tools, &optimum, &Unwatched),
-        generations,
-    ))
+    let selection = planner::whole::with_tools(problem, &tools, &optimum, &Unwatched);
+    Ok((planner::whole::solution(problem, &selection, placement, &Unwatched)?, generations))
 }
 
 /// What was asked for and plays no part.

@@ -39,7 +39,7 @@ pub struct Solution {
     pub generations: Vec<json::Generation>,
     study: Option<PocketStudy>,
     pub trade_offs: Shortlist<TradeOff>,
-    pub toolpath_minutes: Option<f64>,
+    pub routed: Option<RoutedPlan>,
     pub race: Shortlist<Timed>,
     pub saved: Option<String>,
     pub written: Vec<String>,
@@ -84,11 +84,9 @@ impl Solution {
             args.export.placement(problem.job.usual_placement()),
             unit,
         );
-        let mut toolpath_minutes = None;
+        let mut routed = None;
         if args.toolpaths || is_by_toolpaths {
-            let routed = RoutedPlan::new(&plan, &mut ShapeCache::default(), &Unwatched)?;
-            verify::check(&routed, &Unwatched)?;
-            toolpath_minutes = Some(routed.minutes());
+            verify::check(routed.insert(RoutedPlan::new(&plan, &mut ShapeCache::default(), &Unwatched)?), &Unwatched)?;
         }
         Ok(Self {
             study: if args.study {
@@ -105,9 +103,7 @@ impl Solution {
             evaluation,
             plan,
             solver,
-            generations,
-            toolpath_minutes,
-            race,
+            generations, routed, race,
             saved: None,
             written: Vec::new(),
             printed: None,
@@ -146,8 +142,8 @@ impl Solution {
                 notation,
             ));
         }
-        if details {
-            tables.push(report::plan::cutting_data(plan, notation));
+        tables.extend(self.routed.iter().map(|routed| report::plan::loads(routed, notation)));
+if details { tables.push(report::plan::cutting_data(plan, notation));
             tables.push(report::plan::times(plan, notation));
             tables.push(report::plan::features(plan, notation));
         }
@@ -205,10 +201,10 @@ impl Solution {
         table
             .notes
             .push(format!("estimated {}", notation.time_and_cost(plan)));
-        if let Some(minutes) = self.toolpath_minutes {
+        if let Some(routed) = &self.routed {
             table.notes.push(format!(
                 "toolpaths take {} and pass the simulation",
-                text::duration(minutes)
+                text::duration(routed.minutes())
             ));
         }
         table
@@ -235,7 +231,7 @@ impl Solution {
             "generations": self.generations,
             "study": self.study.as_ref().map(|study| json::study(problem, study)),
             "trade_offs": json::trade_offs(&self.trade_offs.entries),
-            "toolpath_minutes": self.toolpath_minutes,
+            "toolpath_minutes": self.routed.as_ref().map(RoutedPlan::minutes),
             "timed": json::race(problem, &self.race.entries),
             "saved": self.saved,
             "files": self.written,

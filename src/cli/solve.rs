@@ -68,7 +68,7 @@ impl Context {
             .map(|(path, _)| path.display().to_string())
             .collect();
 
-        let is_for_operator = !formats.is_empty() || solution.toolpath_minutes.is_some();
+        let is_for_operator = !formats.is_empty() || solution.routed.is_some();
         let mut warnings = if is_for_operator {
             solution.plan.operator_warnings()
         } else {

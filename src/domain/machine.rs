@@ -47,6 +47,13 @@ pub enum Feeds {
     Constant,
 }
 
+impl Feeds {
+    /// What the operator must know.
+    pub fn caution(self) -> Option<&'static str> {
+        (self == Self::Engagement).then_some("Feeds are fast wherever no stock is expected. Run every tool in its turn, on stock no larger than stated.")
+    }
+}
+
 /// [`Self::FIGURES`] and [`Self::CHOICES`] give each field's meaning and unit.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 pub struct Machine {

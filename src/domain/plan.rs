@@ -3,16 +3,8 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use super::{
-    batch::{Batch, FeatureId},
-    cutting::CuttingData,
-    effort::Effort,
-    frame::Placement,
-    settings::Settings,
-    setup::{Operation, Setup},
-    tool::{Tool, ToolId},
-};
 use crate::text;
+use super::{batch::{Batch, FeatureId}, cutting::CuttingData, effort::Effort, frame::Placement, material::Material, moves::Engagement, settings::Settings, setup::{Operation, Setup}, tool::{Tool, ToolId}};
 
 /// Where a tool's T word comes from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,6 +38,12 @@ pub struct LoadedTool {
 }
 
 impl LoadedTool {
+    /// In kW, on moves with these loads.
+    pub fn peak_power<'a>(&self, material: &Material, loads: impl Iterator<Item = &'a Engagement>) -> f64 {
+        let rate = loads.map(|load| load.rate).fold(0.0, f32::max);
+        self.cutting.power(&self.tool, material, rate.into())
+    }
+
     pub fn numbering_warnings(tools: &[Self]) -> Vec<String> {
         let numbered = |source: NumberSource| {
             let tools = tools.iter().filter(|loaded| loaded.number_source == source);

@@ -41,9 +41,10 @@ pub fn render(
         placement: plan.placement(),
     };
     let shapes = || ShapeCache::default().of_plan(plan, watcher);
-    let contents: Vec<u8> = match format {
-        Format::Html => html::page(sheet, &shapes()?).into(),
-        Format::Txt => Table::to_text(&sheet.tables()).into(),
+    let routed = || RoutedPlan::new(plan, &mut ShapeCache::default(), watcher);
+let contents: Vec<u8> = match format {
+        Format::Html => html::page(sheet, &routed()?,  &shapes()?).into(),
+        Format::Txt => Table::to_text(&sheet.tables(Some(&routed()?))).into(),
         Format::Csv => csv::rows(&tools)?,
         Format::Dxf => dxf::drawing(&boundaries::layers(plan, &shapes()?)).into(),
         Format::Svg => svg::drawing(sheet, &shapes()?).into(),

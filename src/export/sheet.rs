@@ -1,9 +1,6 @@
 //! A plan under its name, and the tables of its setup sheet.
 
-use crate::{
-    domain::ProcessPlan,
-    report::{self, Notation, Table},
-};
+use crate::{domain::ProcessPlan, operations::RoutedPlan, report::{self, Notation, Table}};
 
 /// Everything that an export may show.
 pub struct Sheet<'a> {
@@ -15,7 +12,8 @@ pub struct Sheet<'a> {
 }
 
 impl Sheet<'_> {
-    pub fn tables(&self) -> Vec<Table> {
+    /// With the loads too, if the plan has been routed.
+pub fn tables(&self, routed: Option<&RoutedPlan>) -> Vec<Table> {
         let Self { plan, notation, .. } = *self;
         let mut heading =
             vec![report::headline(&plan.batch, &plan.settings, notation.unit).join(", ")];
@@ -32,6 +30,7 @@ impl Sheet<'_> {
             Table::of_notes(format!("Setup sheet: {}", self.name), heading),
             tools,
             report::plan::cutting_data(plan, notation),
+routed.map_or_else(Table::default, |routed| report::plan::loads(routed, notation)),
             report::plan::times(plan, notation),
             report::plan::uncut(plan, notation),
             Table::of_notes("Assumed, or to be checked", plan.operator_warnings()),

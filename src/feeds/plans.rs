@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     domain::{
-        Engagement, Feature, LoadedTool, Move, Part, ProcessPlan, Settings, Setup,
+        Engagement, Feature, LoadedTool, Move, Operation, Part, ProcessPlan, Settings, Setup,
         whole::{self, Work},
     },
     geometry::{Bounds, BoxIndex, Shape, polygon::Cover},
@@ -24,7 +24,11 @@ struct Path<'a> {
     loads: &'a mut Vec<Engagement>,
 }
 
-impl Path<'_> {
+impl<'a> Path<'a> {
+    fn roughing(operation: &'a mut Operation, plan: &'a ProcessPlan) -> Self {
+        Self { loaded: plan.tool_for(operation), surface: Surface::Rough, moves: &mut operation.moves, loads: &mut operation.loads }
+    }
+
     /// All that the tool may touch.
     fn bounds(&self) -> Bounds {
         Move::bounds_below_top(self.moves).grown(self.loaded.tool.diameter / 2.0)
@@ -80,7 +84,8 @@ pub fn for_whole(plan: &mut whole::Plan, watcher: &dyn Watcher) -> Cancellable<(
 
 fn surface_of(work: Work) -> Surface {
     match work {
-        Work::Face | Work::FinishFloor | Work::FinishWalls | Work::Bore => Surface::Finished,
+        Work::Face | Work::FinishFloor => Surface::Floor,
+Work::FinishWalls | Work::Bore => Surface::Wall,
         _ => Surface::Rough,
     }
 }
@@ -89,12 +94,7 @@ fn surface_of(work: Work) -> Surface {
 pub fn for_pockets(setup: &mut Setup, plan: &ProcessPlan, watcher: &dyn Watcher) -> Cancellable<()> {
     let part = &plan.batch[setup.part];
     let blank = blank_of(part);
-    let paths = setup.operations.iter_mut().map(|operation| Path {
-        loaded: plan.tool_for(operation),
-        surface: Surface::Rough,
-        moves: &mut operation.moves,
-        loads: &mut operation.loads,
-    });
+    let paths = setup.operations.iter_mut().map(|operation| Path::roughing(operation, plan));
     Group::all(paths.collect()).into_par_iter().try_for_each(|group| group.schedule(blank.as_ref(), 0.0, &plan.settings, watcher))
 }
 
@@ -110,16 +110,11 @@ fn blank_of(part: &Part) -> Option<Shape> {
 /// gone.
 pub fn for_feature(
     feature: &Feature,
-    operations: &mut [crate::domain::Operation],
+    operations: &mut [Operation],
     plan: &ProcessPlan,
     watcher: &dyn Watcher,
 ) -> Cancellable<()> {
-    let paths = operations.iter_mut().map(|operation| Path {
-        loaded: plan.tool_for(operation),
-        surface: Surface::Rough,
-        moves: &mut operation.moves,
-        loads: &mut operation.loads,
-    });
+    let paths = operations.iter_mut().map(|operation| Path::roughing(operation, plan));
     let blank = feature.region.has_open_edge().then(|| feature.region.shape());
     Group::all(paths.collect()).into_iter().try_for_each(|group| group.schedule(blank, feature.top, &plan.settings, watcher))
 }

@@ -19,7 +19,10 @@ pub enum Surface {
     Rough,
     /// The marks that a tooth leaves grow with the feed, however thin its chip, so the rated feed is
     /// the most.
-    Finished,
+    Floor,
+/// As a floor. With no allowance the tool seems to meet nothing, but it takes what roughing left
+/// by bending, so it keeps that feed throughout.
+Wall,
 }
 
 /// A short piece of one move.
@@ -133,8 +136,9 @@ let mut stations = Vec::new();
     fn feed_for(&self, load: Load) -> f64 {
         let data = &self.loaded.cutting;
         match self.surface {
-            Surface::Finished if !load.is_air() => load.feed(data).min(data.feed),
-            _ => load.feed(data),
+            Surface::Floor if load.is_air() => data.air_feed,
+Surface::Floor | Surface::Wall => load.feed(data).min(data.feed),
+            Surface::Rough => load.feed(data),
         }
     }
 

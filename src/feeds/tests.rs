@@ -1,14 +1,7 @@
 //! Feeds in cuts whose engagement is known.
 
-use super::{schedule::Scheduler, swept::Swept};
-use crate::{
-    domain::{
-        CuttingData, Effort, Feeds, LoadedTool, Move, NumberSource, Preset, Settings, Tool,
-        whole::{Operation, Work},
-    },
-    geometry::{Point, Point3, Ring, Shape},
-    testing::assert_near,
-};
+use crate::{domain::{CuttingData, Effort, Feeds, LoadedTool, Move, NumberSource, Preset, Settings, Tool}, geometry::{Point, Point3, Ring, Shape}, testing::assert_near};
+use super::{schedule::{Scheduler, Surface}, swept::Swept};
 
 fn mill() -> Tool {
     Tool {
@@ -34,38 +27,23 @@ fn loaded(tool: Tool, settings: &Settings) -> LoadedTool {
 
 /// For straight passes across a block at these Y and depths: the feed of each in the middle of the
 /// block, as a share of the rated one.
-fn shares(tool: Tool, settings: &Settings, work: Work, passes: &[(f64, f64)]) -> Vec<f64> {
+fn shares(tool: Tool, settings: &Settings, surface: Surface, passes: &[(f64, f64)]) -> Vec<f64> {
     let loaded = loaded(tool, settings);
-    let mut stock = Swept::new(
-        &Shape {
-            rings: vec![Ring::rectangle(Point::ZERO, Point::splat(100.0))],
-        },
-        5.0,
-    );
-    let share = |&(y, depth): &(f64, f64)| {
+    let blank = Shape { rings: vec![Ring::rectangle(Point::ZERO, Point::splat(100.0))] };
+    let mut stock = Swept::new(blank.bounds().grown(40.0), Some(&blank), 0.0, 5.0);
+let share = |&(y, depth): &(f64, f64)| {
         let moves = [-30.0, 130.0].map(|x| Move {
             to: Point3::new(x, y, -depth),
             bulge: 0.0,
             feed: Some(loaded.cutting.feed),
         });
-        let mut operation = Operation {
-            work,
-            zone: 0,
-            tool: 0,
-            effort: Effort::default(),
-            moves: moves.into(),
-            loads: Vec::new(),
-            cycle: None,
-        };
-        Scheduler::new(&loaded, work, settings).run(&mut operation, &mut stock);
-        assert!(
-            operation
-                .loads
+        let (moves, loads) = Scheduler::new(&loaded, surface, settings).run(&moves, &mut stock);
+assert!(
+            loads
                 .iter()
                 .all(|load| load.rate < 1.02 || settings.machine.feeds == Feeds::Constant)
         );
-        operation
-            .moves
+        moves
             .iter()
             .find(|step| step.to.x > 50.0)
             .unwrap()
@@ -89,7 +67,7 @@ const PASSES: [(f64, f64); 5] = [
 #[test]
 fn deep_slots_are_slower_and_light_cuts_and_air_faster() {
     let settings = Settings::default();
-    let [rated, air, deep, side, light] = shares(mill(), &settings, Work::RoughPocket, &PASSES)[..]
+    let [rated, air, deep, side, light] = shares(mill(), &settings, Surface::Rough, &PASSES)[..]
     else {
         panic!()
     };
@@ -107,10 +85,11 @@ fn deep_slots_are_slower_and_light_cuts_and_air_faster() {
 fn a_finishing_cut_a_tools_own_feed_and_the_switch_are_never_passed() {
     let mut settings = Settings::default();
     assert_eq!(
-        shares(mill(), &settings, Work::FinishWalls, &PASSES)[4],
+        shares(mill(), &settings, Surface::Floor, &PASSES)[4],
         1.0
     );
-    let own = Tool {
+    assert_eq!(shares(mill(), &settings, Surface::Wall, &PASSES)[1], 1.0);
+let own = Tool {
         presets: vec![Preset {
             feed: Some(1200.0),
             ..Preset::default()
@@ -118,13 +97,13 @@ fn a_finishing_cut_a_tools_own_feed_and_the_switch_are_never_passed() {
         ..mill()
     };
     assert!(
-        shares(own, &settings, Work::RoughPocket, &PASSES)
+        shares(own, &settings, Surface::Rough, &PASSES)
             .iter()
             .all(|&share| share <= 1.0)
     );
     settings.machine.feeds = Feeds::Constant;
     assert_eq!(
-        shares(mill(), &settings, Work::RoughPocket, &PASSES),
+        shares(mill(), &settings, Surface::Rough, &PASSES),
         [1.0; 5]
     );
 }

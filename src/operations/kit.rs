@@ -1,14 +1,7 @@
 //! The tools that may be used on a whole part, each with its cutting data.
 
+use crate::{domain::{CuttingData, Effort, HOLDER_CLEARANCE, Job, LoadedTool, Machine, Material, Move, Tool, ToolId, ToolShape, Unsuited, whole}, error::{Error, Result}, operations::estimate::Estimate, text};
 use super::timing;
-use crate::{
-    domain::{
-        CuttingData, Effort, HOLDER_CLEARANCE, Job, LoadedTool, Machine, Material, Move, Tool,
-        ToolId, ToolShape, Unsuited, whole,
-    },
-    error::{Error, Result},
-    text,
-};
 
 #[derive(Debug, Clone)]
 pub struct Bit {
@@ -132,15 +125,9 @@ impl Kit {
         })
     }
 
-    /// For minutes at feed and at rapid, as the machine's correction has them.
-    pub fn effort(&self, bit: &Bit, cutting: f64, moving: f64) -> Effort {
-        let wear = bit.tool.price() * cutting / bit.data.life;
-        Effort {
-            cutting,
-            moving,
-            wear,
-            ..Effort::default()
-        } * self.machine.correction
+    /// As the machine's correction has it.
+    pub fn estimated(&self, bit: &Bit, estimate: Estimate) -> Effort {
+        estimate.effort(&bit.tool) * self.machine.correction
     }
 
     pub fn effort_of(&self, bit: &Bit, moves: &[Move]) -> Effort {
@@ -155,6 +142,7 @@ impl Kit {
                 &mut moving
             } += minutes;
         }
-        self.effort(bit, cutting, moving)
+        let wear = bit.tool.price() * cutting / bit.data.life;
+Effort { cutting, moving, wear, ..Effort::default() } * self.machine.correction
     }
 }

@@ -3,6 +3,7 @@
 
 pub mod boring;
 pub mod drilling;
+pub mod estimate;
 pub mod facing;
 pub mod heights;
 mod kit;
@@ -11,7 +12,7 @@ mod nearest;
 pub mod pocket;
 mod routing;
 pub mod sequence;
-mod timing;
+pub mod timing;
 pub mod whole;
 
 pub use kit::{Bit, Kit};

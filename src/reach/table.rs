@@ -1,21 +1,11 @@
 //! The table of what each tool clears in each pocket. Models and searches work from it alone.
 
-use std::{
-    collections::HashMap,
-    sync::{
-        Arc, OnceLock,
-        atomic::{AtomicUsize, Ordering},
-    },
-};
+use std::{collections::HashMap, sync::{Arc, OnceLock, atomic::{AtomicUsize, Ordering}}};
 
 use rayon::prelude::*;
 
+use crate::{domain::Job, geometry::{Gauge, Region, Rim, Span, SweepFigures}, watch::{Cancellable, Watcher}};
 use super::{key::RegionKey, travel::travels};
-use crate::{
-    domain::Job,
-    geometry::{Gauge, Region, SweepFigures},
-    watch::{Cancellable, Watcher},
-};
 
 /// A closed pocket's sweeps are so quick that fewer than this are not worth a thread.
 const MIN_SWEEPS_PER_THREAD: usize = 64;
@@ -33,8 +23,22 @@ pub struct PocketReach {
     pub would_finish: Option<f64>,
     /// How far a tool travels to get here from another pocket.
     pub travel: f64,
-    /// The share of its boundary that is wall, and not open.
-    pub wall_share: f64,
+    /// Where it has an open edge, which the figures of a sweep say too little about.
+    pub open_rim: Option<Arc<OpenRim>>,
+}
+
+#[derive(Debug)]
+pub struct OpenRim {
+    pub rim: Rim,
+    /// In front of each probe.
+    pub stock: Vec<Span>,
+}
+
+impl OpenRim {
+    fn new(region: &Region) -> Arc<Self> {
+        let rim = Rim::new(region);
+        Arc::new(Self { stock: rim.spans_in(region.shape()), rim })
+    }
 }
 
 impl PocketReach {
@@ -51,6 +55,7 @@ impl PocketReach {
 struct KnownRow {
     gauge: OnceLock<Gauge>,
     target_area: Option<f64>,
+open_rim: Option<Arc<OpenRim>>,
     /// The widest first, as in a library, and the figures of each.
     diameters: Vec<f64>,
     figures: Vec<SweepFigures>,
@@ -175,7 +180,7 @@ fn measure(
         tools,
         would_finish,
         travel: 0.0,
-        wall_share: region.wall_share(),
+        open_rim: region.has_open_edge().then(|| Arc::clone(known.open_rim.get_or_insert_with(|| OpenRim::new(region)))),
     })
 }
 

@@ -41,8 +41,15 @@ pub struct Searched {
     breeder: Arc<Mutex<Breeder>>,
 }
 
-pub struct Shown {
-    tools: Vec<usize>,
+/// The tools that a plan is made with.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Set {
+    /// The optimum, or a rival whose toolpaths are better.
+    Best,
+    Given(Vec<usize>),
+}
+
+pub struct Shown { tools: Set,
     /// With its penalty, so that it compares with the optimum's price.
     pub selection: Selection,
     /// With the default placement. An error for a set that cannot make the part at all.
@@ -65,7 +72,7 @@ pub enum Wanted {
     Search,
     /// Up to this generation.
     Breed(usize),
-    Plan(Vec<usize>),
+    Plan(Set),
 }
 
 pub enum Worked {
@@ -111,18 +118,14 @@ impl Whole {
         };
     }
 
-    fn tools(&self) -> Option<Vec<usize>> {
+    fn tools(&self) -> Option<Set> {
         let searched = self.ready()?;
         match &self.showing {
             Showing::Generation(_) if !self.generations.is_empty() || !self.is_bred_out => self
                 .generation()
-                .map(|generation| generation.best().tools.clone()),
-            Showing::Tools(ids) => Some(
-                ids.iter()
-                    .filter_map(|id| searched.problem.kit.find(id).ok())
-                    .collect(),
-            ),
-            Showing::Generation(_) | Showing::Optimum => Some(searched.optimum.tools.clone()),
+                .map(|generation| Set::Given(generation.best().tools.clone())),
+            Showing::Tools(ids) => Some(Set::Given(ids.iter().filter_map(|id| searched.problem.kit.find(id).ok()).collect())),
+            Showing::Generation(_) | Showing::Optimum => Some(Set::Best),
         }
     }
 
@@ -188,11 +191,13 @@ impl Wanted {
                     problem, optimum, ..
                 }),
             ) => {
-                let selection = planner::whole::with_tools(&problem, &tools, &optimum, watcher);
-                let solution =
-                    planner::whole::solution(&problem, &selection, Placement::default(), watcher)
-                        .map(Arc::new);
-                Worked::Planned(Box::new(Shown {
+                let selection = match &tools {
+                    Set::Best => optimum,
+                    Set::Given(tools) => planner::whole::with_tools(&problem, tools, &optimum, watcher),
+                };
+                let solve = if tools == Set::Best { planner::whole::best_solution } else { planner::whole::solution };
+                let solution = solve(&problem, &selection, Placement::default(), watcher).map(Arc::new);
+Worked::Planned(Box::new(Shown {
                     tools,
                     selection,
                     solution,

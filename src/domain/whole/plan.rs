@@ -53,6 +53,14 @@ pub struct Cycle {
     pub feed: f64,
 }
 
+/// A set of tools, with the batch's cost or minutes as estimated and by its toolpaths.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Rival {
+    pub tools: Vec<ToolId>,
+    pub estimate: f64,
+    pub objective: f64,
+}
+
 /// One tool's work on one zone.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Operation {
@@ -176,7 +184,10 @@ pub struct Plan {
     pub estimate: f64,
     /// No set of tools that makes as much has a lower estimate.
     pub bound: f64,
-    pub check: Check,
+    /// The sets whose toolpaths were compared, the optimum of the estimate first. There are none if the
+/// tools were given.
+pub timed: Vec<Rival>,
+pub check: Check,
     /// What was assumed or is doubtful.
     pub warnings: Vec<String>,
 }
@@ -218,17 +229,10 @@ impl Plan {
             .iter()
             .flat_map(|setup| &setup.operations)
             .filter(|operation| operation.tool == tool);
-        let rate = own
-            .flat_map(|operation| &operation.loads)
-            .map(|load| load.rate)
-            .fold(0.0, f32::max);
-        let loaded = &self.tools[tool];
-        loaded
-            .cutting
-            .power(&loaded.tool, &self.settings.material, rate.into())
-    }
+        self.tools[tool].peak_power(&self.settings.material, own.flat_map(|operation| &operation.loads))
+}
 
-    /// From cycle start to the program's end.
+/// From cycle start to the program's end.
     pub fn minutes_of(&self, setup: &Setup) -> f64 {
         let changes = setup.tool_runs().count() as f64 * self.settings.machine.tool_change / 60.0;
         changes + setup.operations.iter().map(Operation::minutes).sum::<f64>()

@@ -3,13 +3,8 @@
 
 use std::f64::consts::PI;
 
-use super::{
-    cutter::Cutter,
-    links::{self, CentreRegion},
-    patches::{AIR, Patches},
-    way::Leg,
-};
-use crate::geometry::{Bounds, Edge, Point};
+use crate::{geometry::{Bounds, Edge, EdgeIndex, Point}, operations::nearest::nearest};
+use super::{cutter::Cutter, links::{self, CentreRegion, Track}, patches::{AIR, Patches}, way::Leg};
 
 /// Round the front half of the tool.
 const PROBES: u32 = 12;
@@ -35,6 +30,13 @@ impl<'a> Clearway<'a> {
         let radius = self.cutter.diameter / 2.0;
         self.cut.extend(edges.iter().map(|&edge| (edge.bounds().grown(radius), edge)));
         self.stroke_start = edges.first().map(|edge| edge.start);
+    }
+
+    /// Of the places where the tool has been.
+    pub fn nearest_to(&self, track: &Track) -> Option<Point> {
+        let target = EdgeIndex::new(track.0.iter().copied());
+        let facing = self.cut.iter().map(|(_, edge)| edge.nearest_point(target.nearest(edge.middle()).0));
+        nearest(facing, |&place| target.nearest(place).1)
     }
 
     pub fn leg(&self, from: Point, to: Point) -> Leg {

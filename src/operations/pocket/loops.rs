@@ -146,13 +146,17 @@ let walls = EdgeIndex::new(self.walls_and_obstacles(diameter / 2.0).into_iter())
             Vec::new()
         };
         let mut levels: Vec<Vec<Piece>> = Vec::new();
-        let is_all_stock = stock.is_none();
-        let shapes_at = |inset: f64| {
-            let mut shapes = self.inset(&walls, radius, inset);
-            if is_all_stock && self.is_open() {
-                self.keep_this_side(&mut shapes, radius);
-            }
-            shapes
+        
+        // With stock beyond an open edge too, the loops shrink from there as from a wall.
+        let outermost = (stock.is_none() && self.is_open()).then(|| {
+            let mut pieces = self.inset(&walls, radius, 0.0);
+            self.keep_this_side(&mut pieces, radius);
+            pieces
+        });
+        let shapes_at = |inset: f64| match &outermost {
+            None => self.inset(&walls, radius, inset),
+            Some(pieces) if inset == 0.0 => pieces.clone(),
+            Some(pieces) => pieces.iter().flat_map(|piece| Fit::PATH.pieces(&Cover::offset(piece, -inset).shape())).collect(),
         };
         let mut has_cut = false;
         for level in 0.. {

@@ -3,12 +3,12 @@
 //!
 //! The moves are made in three steps: `loops` offsets the walls, `tour` joins the loops as seen
 //! from above, and `passes` repeats each tour down to the floor. `estimate` prices the same work
-//! from a few figures, without making it.
+//! without making it.
 
 mod clearway;
-pub(super) mod cutter;
+pub mod cutter;
 mod estimate;
-mod factors;
+
 pub(super) mod links;
 pub(super) mod loops;
 pub(super) mod passes;

@@ -3,7 +3,7 @@
 use crate::geometry::{Bounds, EdgeIndex, Fit, Point, Shape};
 use super::links::Track;
 
-/// A trimmed loop starts and ends with at least this much air between the tool and the stock.
+/// A trimmed loop starts with at least this much air between the tool and the stock.
 pub const AIR: f64 = 0.05;
 /// How far beyond an open edge the tool may stand clear of it.
 pub const OUTSIDE: f64 = 1.5;
@@ -12,7 +12,7 @@ pub const OUTSIDE: f64 = 1.5;
 pub enum StrokeKind {
     /// It is closed, and may start anywhere.
     Loop,
-    /// It starts and ends clear of stock.
+    /// It starts clear of stock.
     Open,
     /// It starts on a loop that is cut before it.
     Spur,
@@ -88,6 +88,20 @@ impl Patches {
         found.or_else(|| self.under(point))
     }
 
+    /// Whether any stock is level with the tool's axis or ahead of it, within its reach.
+    fn lie_ahead(&self, track: &Track, position: f64) -> bool {
+        let edge = track.0[position as usize % track.0.len()];
+        let (centre, onward) = (edge.point_at(position.fract()), edge.direction_at(position.fract()));
+        let reach = self.radius + AIR;
+        let is_ahead = |edge: usize| {
+            let edge = &self.edges.edges[edge];
+            let way = edge.nearest_point(centre) - centre;
+            way.length() < reach
+                && (way.dot(onward) > 0.0 || !edge.crossings(centre - onward.perp() * reach, centre + onward.perp() * reach).is_empty())
+        };
+        self.edges.boxes.any(Bounds::around(centre, reach), is_ahead) || self.cover(centre)
+    }
+
     fn under(&self, point: Point) -> Option<usize> {
         let mut patches = self.patches.iter().zip(&self.bounds);
         patches.position(|(patch, bounds)| {
@@ -125,7 +139,9 @@ let Some(clear) = samples.iter().position(|(_, patch)| patch.is_none()) else {
             .collect();
         let stroke = |ends: &[usize]| {
             let patch = self.merge(&samples[ends[0]..ends[1]])?;
-            let (from, to) = (samples[ends[0]].0, samples[ends[1]].0);
+            // What is behind the tool's axis has been cut, so it need not run on until it is clear.
+            let last = (ends[0] + 1..ends[1]).rfind(|&sample| self.lie_ahead(&track, samples[sample].0))?;
+            let (from, to) = (samples[ends[0]].0, samples[last + 1].0);
             let to = if to == from {
                 to + track.0.len() as f64
             } else {

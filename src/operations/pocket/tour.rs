@@ -9,8 +9,10 @@ use crate::{geometry::{Bounds, Edge, EdgeIndex, Point}, operations::{nearest::ne
 use super::{clearway::Clearway, cutter::Cutter, links::{self, CentreRegion, Track}, loops::Piece, passes, patches::{Stroke, StrokeKind}, way::{Entry, Leg, Tour}};
 
 /// A link meets the next loop this many times as far ahead as that lies to the side. So slanted, it
-/// is a climb cut of less than a slot, and the tool need not stop for it.
-const LINK_LEAD: f64 = 2.0;
+/// is a climb cut, and the tool need not stop for it.
+const LINK_LEAD: f64 = 1.0;
+/// A loop that is more stepovers away is in another chamber, or round an island.
+const FAR: f64 = 1.5;
 
 /// For each piece, a tour for each patch, or one for them all where that is quicker.
 pub fn tours(pieces: &[Piece], cutter: &Cutter) -> Vec<Tour> {
@@ -134,6 +136,8 @@ impl<'a> Walk<'a> {
         };
         while let Some(next) = nearest(0..own.len(), |&i| distance(own[i], self.at)) {
             let stroke = own.swap_remove(next);
+            if stroke.kind == StrokeKind::Loop && stroke.track.locate(self.at).1 > FAR * self.cutter.stepover() { self.draw_near(&stroke.track);
+            }
             let edges = if stroke.kind == StrokeKind::Loop {
                 self.round(&stroke.track)
             } else {
@@ -144,6 +148,17 @@ impl<'a> Walk<'a> {
             self.clearway.note_cut(&edges);
             self.legs.extend([way, Leg::Feed(edges)]);
             self.at = end;
+        }
+    }
+
+    /// Over the bare floor to where that is nearest to a loop, so that little is cut on the way.
+    fn draw_near(&mut self, track: &Track) {
+        let Some(place) = self.clearway.nearest_to(track) else {
+            return;
+        };
+        if track.locate(self.at).1 > track.locate(place).1 + self.cutter.diameter / 2.0 {
+            self.legs.push(self.clearway.leg(self.at, place));
+            self.at = place;
         }
     }
 

@@ -69,7 +69,8 @@ pub fn plan(
         },
         estimate: selection.objective(),
         bound: (selection.bound - selection.penalty).clamp(0.0, selection.objective()),
-        check: Check::Pending,
+        timed: Vec::new(),
+check: Check::Pending,
         warnings: Vec::new(),
     };
     totals::add_up(&mut plan);

@@ -8,24 +8,31 @@ use super::{descents, totals};
 /// How often tabs are added for pieces that turn out to be loose.
 const ROUNDS_OF_TABS: usize = 3;
 
-/// A plan that fails its check is still a plan, but no program is written from it.
-pub fn proved(estimated: &Plan, watcher: &dyn Watcher) -> Cancellable<Plan> {
+/// With its moves and their figures, but not checked.
+pub fn timed(estimated: &Plan, watcher: &dyn Watcher) -> Cancellable<Plan> {
+    let mut plan = estimated.clone();
+    operations::whole::route(&mut plan, watcher)?;
+    descents::soften(&mut plan, watcher)?;
+    feeds::for_whole(&mut plan, watcher)?;
+    operations::whole::time(&mut plan);
+    totals::add_up(&mut plan);
+    Ok(plan)
+}
+
+/// `plan` is `estimated`, timed. One that fails its check is still a plan, but no program is written from it.
+pub fn proved(estimated: &Plan, mut plan: Plan, watcher: &dyn Watcher) -> Cancellable<Plan> {
     let mut wanted = estimated.clone();
     let mut round = 0;
     loop {
-        let mut plan = wanted.clone();
-        operations::whole::route(&mut plan, watcher)?;
-        descents::soften(&mut plan, watcher)?;
-feeds::for_whole(&mut plan, watcher)?;
+        
         let findings = verify::whole::check(&plan, watcher);
         watcher.check()?;
         round += 1;
         if let Ok(findings) = &findings
             && round <= ROUNDS_OF_TABS
             && add_tabs(&mut wanted, &findings.loose)
-        {
-            continue;
-        }
+        { plan = timed(&wanted, watcher)?;
+continue; }
         plan.check = match findings.and_then(|findings| findings.verdict(&plan).map(|()| findings))
         {
             Ok(findings) => {
@@ -35,8 +42,7 @@ feeds::for_whole(&mut plan, watcher)?;
             Err(fault) => Check::Failed(fault),
         };
         plan.left.extend(without_path(estimated, &plan));
-        operations::whole::time(&mut plan);
-        totals::add_up(&mut plan);
+        
         return Ok(plan);
     }
 }

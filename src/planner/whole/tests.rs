@@ -25,7 +25,7 @@ fn estimated(job: Job) -> Plan {
 }
 
 fn proved(plan: &Plan) -> Plan {
-    let plan = super::prove::proved(plan, &Unwatched).unwrap();
+    let plan = super::prove::proved(plan, super::prove::timed(plan, &Unwatched).unwrap(), &Unwatched).unwrap();
     assert!(matches!(plan.check, Check::Passed), "{:?}", plan.check);
     plan
 }

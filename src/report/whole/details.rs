@@ -133,8 +133,7 @@ pub fn tools(plan: &Plan, notation: &Notation) -> Table {
                     },
                 ]
             });
-    Table::new(
-        format!("Tools, in {}", unit.name()),
+    let mut table = Table::new(format!("Tools, in {}", unit.name()),
         &[
             ">T",
             "id",
@@ -144,9 +143,6 @@ pub fn tools(plan: &Plan, notation: &Notation) -> Table {
             ">rpm",
             ">feed",
             ">peak kW",
-            ">min",
-            "",
-        ],
-        rows,
-    )
-}
+            ">min", "", ], rows);
+table.notes.extend(plan.settings.machine.feeds.caution().map(String::from));
+table }

@@ -63,7 +63,9 @@ pub fn standing(plan: &Plan) -> String {
     } else {
         "quickest"
     };
+    let is_rival = plan.timed.first().is_some_and(|optimum| optimum.tools != plan.quote.tools);
     match plan.gap() {
+        _ if is_rival => format!("{best} of {} by toolpaths", plan.timed.len()),
         _ if plan.quote.is_proven => format!("proven {best}"),
         gap if plan.bound > 0.0 => format!("within {} of the {best}", text::percent(gap)),
         _ => "not proven".into(),

@@ -20,6 +20,8 @@ use crate::{
 
 /// The most end mills that follow each other in one zone.
 const LONGEST_CHAIN: usize = 3;
+/// By hand, for each tab.
+const TAB_MINUTES: f64 = 0.1;
 
 impl Ways<'_> {
     /// Each chain of end mills, the largest first, with whichever of them best finishes the walls.
@@ -44,9 +46,9 @@ impl Ways<'_> {
         let alone = |&(mill, finish): &(usize, &Finish)| {
             let bit = &kit.bits[mill];
             [
-                estimator.rough(bit),
-                estimator.floor(bit),
-                estimator.walls(bit, finish, None),
+                kit.estimated(bit, estimator.rough(bit)),
+                kit.estimated(bit, estimator.floor(bit)),
+                kit.estimated(bit, estimator.walls(bit, finish, None)),
             ]
         };
         let alone: Vec<[Effort; 3]> = mills.par_iter().map(alone).collect();
@@ -123,15 +125,18 @@ impl Ways<'_> {
                     &kit.bits[tool],
                     position.checked_sub(1).map(|before| chain[before]),
                 );
-                let estimate =
-                    || estimator.cut_round(bit, finish, before.map(|before| mills[before].1));
+                let by_hand = if position == 0 { TAB_MINUTES * zone.tabs.len() as f64 } else { 0.0 };
+                let estimate = || Effort {
+                    loading: by_hand,
+                    ..kit.estimated(bit, estimator.cut_round(bit, finish, before.map(|before| mills[before].1)))
+                };
                 actions.push(Action {
                     work: Work::CutRound,
                     tool,
                     effort: *slots.entry((before, link)).or_insert_with(estimate),
                 });
                 if position == 0 && slot_allowance(kit, survey.allowance) > 0.0 {
-                    let estimate = || estimator.walls(bit, finish, None);
+                    let estimate = || kit.estimated(bit, estimator.walls(bit, finish, None));
                     actions.push(Action {
                         work: Work::FinishWalls,
                         tool,
@@ -166,8 +171,8 @@ pub fn follow_ups(estimator: Estimator) -> FollowUps {
             (
                 (*wider, *mill),
                 FollowUp {
-                    rest: estimator.rest(&left, bit),
-                    walls: estimator.walls(bit, finish, Some(done)),
+                    rest: kit.estimated(bit, estimator.rest(&left, bit)),
+                    walls: kit.estimated(bit, estimator.walls(bit, finish, Some(done))),
                 },
             )
         };

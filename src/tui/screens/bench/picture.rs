@@ -1,13 +1,7 @@
 //! The parts and what the tools cut in them, as characters.
 
+use crate::{config::Glyphs, domain::{Batch, Feature, FeatureId}, geometry::Point, solver::{Planned, Shown, ShownFeature}, tui::screens::graphics::{self, Dots, Ink, Lens}};
 use super::viewport::placed_bounds;
-use crate::{
-    config::Glyphs,
-    domain::{Batch, Feature, FeatureId, Move},
-    geometry::Point,
-    solver::{Planned, Shown, ShownFeature},
-    tui::screens::graphics::{Dots, Ink, Lens},
-};
 
 /// Everything that a picture depends on, but for the job and the solver's answer.
 #[derive(Clone, Copy, PartialEq)]
@@ -136,11 +130,9 @@ fn draw_overlays(dots: &mut Dots, feature: &ShownFeature, stage: Option<usize>) 
         .iter()
         .filter(|cut| stage.is_none_or(|stage| stage == cut.turn + 1))
     {
-        for (from, step) in Move::steps(&cut.moves).filter(|(_, step)| step.feed.is_some()) {
-            dots.edge(&step.edge(from), Ink::Speck(cut.turn as u8));
-        }
-    }
-    for edge in feature.loops.iter().flat_map(|sweep| sweep.centres.edges()) {
+        graphics::load::draw(dots, &cut.moves, &cut.loads);
+}
+for edge in feature.loops.iter().flat_map(|sweep| sweep.centres.edges()) {
         dots.edge(&edge, Ink::Path);
     }
 }

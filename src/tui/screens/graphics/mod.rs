@@ -4,6 +4,7 @@ mod dots;
 mod ink;
 mod kept;
 mod lens;
+pub mod load;
 
 pub use dots::{Dots, show};
 pub use ink::Ink;

@@ -2,38 +2,12 @@
 
 use ratatui::{layout::Rect, style::Style};
 
+use crate::{config::Glyphs, domain::whole::{Setup, ZoneKind}, geometry::{Bounds, Point}, tui::{screens::graphics::{Dots, Ink, Lens, load}, widgets::Canvas}};
 use super::rows::Item;
-use crate::{
-    config::Glyphs,
-    domain::{
-        Move,
-        whole::{Setup, ZoneKind},
-    },
-    geometry::{Bounds, Point},
-    tui::{
-        screens::graphics::{Dots, Ink, Lens},
-        theme::Theme,
-        widgets::Canvas,
-    },
-};
 
 /// How much of the jaws is shown, in millimetres.
 const JAW_SHOWN: f64 = 8.0;
 
-/// A path's ink by the cut's section, up to so many of the tool's rated slot.
-const BANDS: [(f32, Ink, &str); 4] = [
-    (0.0, Ink::Faint, "air"),
-    (0.4, Ink::Speck(0), "light"),
-    (1.05, Ink::Speck(1), "full"),
-    (f32::INFINITY, Ink::Path, "slowed"),
-];
-
-pub fn legend(theme: &Theme) -> Vec<(String, Style)> {
-    BANDS
-        .iter()
-        .map(|(_, ink, name)| (format!(" ─ {name}"), ink.style(theme)))
-        .collect()
-}
 
 pub fn extent(setup: &Setup) -> Bounds {
     setup
@@ -87,19 +61,9 @@ pub fn cells(
         if operation.cycle.is_some() || zone.bore().is_some() {
             dots.outline(zone.region.shape(), zone.region.bounds(), Ink::Chosen);
         }
-        for (index, (from, step)) in Move::steps(&operation.moves)
-            .enumerate()
-            .filter(|(_, (_, step))| step.feed.is_some())
-        {
-            let section = operation
-                .loads
-                .get(index + 1)
-                .map_or(1.0, |load| load.section);
-            let band = BANDS.iter().find(|(most, ..)| section <= *most);
-            dots.edge(&step.edge(from), band.map_or(Ink::Path, |&(_, ink, _)| ink));
-        }
-    }
-    dots.cells(glyphs)
+        load::draw(&mut dots, &operation.moves, &operation.loads);
+}
+dots.cells(glyphs)
 }
 
 /// The tabs by their numbers, and the origin.

@@ -189,7 +189,7 @@ impl WholePage {
         let [inner, legend] =
             Layout::vertical([Fill(1), Length(u16::from(inner.height > 1))]).areas(inner);
         if matches!(current, Some(Item::Operations { .. } | Item::Tool(_))) {
-            canvas.spans(legend, 0, picture::legend(&context.look.theme));
+            canvas.spans(legend, 0, graphics::load::legend(&context.look.theme));
         }
         canvas.target(inner, Target::Pane(Pane::Preview));
         self.lens = Lens::fitting(inner, picture::extent(setup));

@@ -1,0 +1,144 @@
+//! The paths of one pass, told from a region's rim.
+
+use std::f64::consts::TAU;
+
+use crate::{geometry::{Region, Rim, Span, SweepFigures, tolerance}, operations::pocket::{cutter::Cutter, patches::OUTSIDE}};
+use super::{from_figures, lap::{Kind, Lap}};
+
+/// Of a fringe that runs into a corner, the inner loop reaches this many radii.
+const FRINGE_REACHED: f64 = 1.7;
+
+/// Loops a stepover apart over the stock in `spans`.
+pub fn over(rim: &Rim, spans: &[Span], cutter: &Cutter, allowance: f64) -> Lap {
+    let (radius, stepover) = (cutter.diameter / 2.0, cutter.stepover());
+    let stock: Vec<usize> = (0..spans.len()).filter(|&probe| !spans[probe].is_empty()).collect();
+    let mut lap = Lap::default();
+    let mut farthest: f64 = 0.0;
+    for &index in &stock {
+        let (probe, span) = (&rim.probes[index], spans[index]);
+        farthest = farthest.max(probe.room.min(span.to + radius));
+        lap.room = lap.room.max(probe.room - allowance - radius);
+        if probe.has_room(allowance + radius / 2.0) {
+            lap.area += probe.area(Span { from: span.from.max(allowance), ..span });
+        }
+    }
+    let mut distance = allowance + radius;
+    while distance <= farthest + 2.0 * tolerance::FIT {
+        let is_cut_at = |probe: usize, distance: f64| {
+            let span = spans[probe];
+            !span.is_empty() && span.to > distance - radius + 0.02 && span.from < distance + radius
+        };
+        let idle = add_path(&mut lap, rim, distance, |probe| is_cut_at(probe, distance)); if lap.visits == 0.0 { lap.idle = idle;
+            lap.visits = lap.strokes.max(lap.loops.min(1.0));
+        }
+        let fringe = distance + radius;
+        let mut run = 0.0;
+        for &index in &stock {
+            let probe = &rim.probes[index];
+            if probe.has_room(distance) && is_cut_at(index, distance) && spans[index].to <= fringe {
+                lap.innermost += probe.length_at(distance);
+            }
+            if stepover > radius && spans[index].to > fringe {
+                if probe.has_room(distance + stepover) {
+                    add_ridge(&mut lap, run - FRINGE_REACHED * radius);
+                    run = 0.0;
+                } else {
+                    run += probe.length_at(fringe);
+                }
+            }
+        }
+        add_ridge(&mut lap, run);
+        distance += stepover;
+    }
+    lap
+}
+
+/// The same, or straight lanes where there is no wall to follow.
+pub fn clearing(rim: &Rim, spans: &[Span], region: &Region, cutter: &Cutter, allowance: f64) -> Lap {
+    if rim.own().next().is_some() {
+        return over(rim, spans, cutter, allowance);
+    }
+    let lanes = region.bounds().size().y / cutter.stepover() + 1.0;
+    let length = region.area() / cutter.stepover();
+    Lap { area: region.area(), length, strokes: lanes, way_back: length, visits: 1.0, ..Lap::default() }
+}
+
+/// Where all beyond an open edge is stock too, the tool clears a closed pocket that reaches out
+/// into it.
+pub fn in_sheet(region: &Region, cutter: &Cutter, allowance: f64) -> (Kind, Lap) {
+    let (radius, boundary) = (cutter.diameter / 2.0, region.shape().length());
+    let walls = boundary * region.wall_share();
+    let beyond = (boundary - walls) * (radius + OUTSIDE);
+    let centre_area = (region.area() + beyond - walls * (radius + allowance)).max(beyond / 2.0);
+    let reach = SweepFigures {
+        reach_area: centre_area + boundary * radius,
+        centre_area,
+        length: boundary,
+        loops: 1,
+        holes: region.islands().len() as u32,
+        // It is taken to wind.
+        corner_turn: 2.0 * TAU,
+        corners: 4,
+        ..SweepFigures::default()
+    };
+    (Kind::InSheet, from_figures::enclosed(&reach, cutter).1)
+}
+
+/// A wide tool also nibbles at open edges, in front of no wall. `reach` has all that it cuts.
+pub fn with_nibbles(lap: Lap, reach: &SweepFigures, cutter: &Cutter) -> Lap {
+    let visits = lap.visits.max(reach.loops.into());
+    Lap {
+        area: reach.reach_area,
+        length: lap.length.max(reach.reach_area / cutter.stepover()),
+        strokes: lap.strokes.max(visits - lap.loops),
+        visits,
+        ..lap
+    }
+}
+
+fn add_ridge(lap: &mut Lap, length: f64) {
+    if length > 0.0 {
+        lap.ridges += 1.0;
+        lap.ridge_length += length;
+    }
+}
+
+/// One path along the walls, where it is wanted.
+pub fn along(rim: &Rim, distance: f64, is_wanted: impl Fn(usize) -> bool) -> Lap {
+    let mut lap = Lap::default();
+    lap.idle = add_path(&mut lap, rim, distance, is_wanted);
+    lap.visits = lap.strokes + lap.loops;
+    lap
+}
+
+/// It gives the length that is not cut.
+fn add_path(lap: &mut Lap, rim: &Rim, distance: f64, is_cut: impl Fn(usize) -> bool) -> f64 {
+let mut idle = 0.0;
+    for chain in &rim.chains {
+        let passed = chain.probes.clone().filter(|&probe| rim.probes[probe].has_room(distance));
+        let (mut length, mut starts) = (0.0, 0.0);
+        let mut before = passed.clone().next_back().filter(|&last| chain.is_closed && is_cut(last));
+        for index in passed {
+            let probe = &rim.probes[index];
+if !is_cut(index) { idle += probe.length_at(distance); before = None; continue; }
+            length += probe.length_at(distance);
+            if probe.turn != 0.0 {
+                lap.arc_turn += probe.turn.abs();
+                lap.arc_length += probe.length_at(distance);
+            }
+            match before {
+                None => starts += 1.0,
+                // The probes between have no room, so the path has a corner.
+                Some(before) if before + 1 < index => lap.corners += 1.0,
+                Some(_) => {}
+            }
+            before = Some(index);
+        }
+        lap.length += length;
+        if starts > 0.0 {
+            lap.strokes += starts;
+            lap.way_back += length;
+        } else if length > 0.0 {
+            lap.loops += 1.0; } }
+idle
+}

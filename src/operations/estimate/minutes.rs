@@ -1,0 +1,39 @@
+//! The weighted sum of a lap's terms.
+
+use super::{
+    lap::{Kind, Lap},
+    terms::{self, Term, Terms},
+    weights::WEIGHTS,
+};
+use crate::{
+    domain::{Effort, Tool},
+    operations::pocket::cutter::Cutter,
+};
+
+/// One tool's work on one feature of one part.
+#[derive(Clone, Copy)]
+pub struct Estimate<'a> {
+    pub kind: Kind,
+    pub cutter: Cutter<'a>,
+    pub lap: Lap,
+}
+
+impl Estimate<'_> {
+    pub fn terms(&self) -> Terms {
+        terms::of(&self.cutter, &self.lap, self.kind.has_one_feed())
+    }
+
+    /// Before the machine's correction.
+    pub fn effort(&self, tool: &Tool) -> Effort {
+        let mut effort = Effort::default();
+        for ((term, minutes), weight) in Term::ALL.into_iter().zip(self.terms()).zip(WEIGHTS[self.kind as usize]) {
+            if term.is_at_rapid() {
+                effort.moving += weight * minutes;
+            } else {
+                effort.cutting += weight * minutes;
+            }
+        }
+        effort.wear = tool.price() * effort.cutting / self.cutter.data.life;
+        effort
+    }
+}

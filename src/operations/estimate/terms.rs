@@ -1,0 +1,184 @@
+//! The sorts of minutes that a lap takes. Each is a plain reckoning, which its weight corrects.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use super::lap::Lap;
+use crate::{
+    feeds::steady_feed,
+    operations::{
+        heights::{APPROACH, ENTRY_GAP},
+        pocket::cutter::Cutter,
+    },
+};
+
+/// Keeps a divisor away from zero.
+const TINY: f64 = 1e-9;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Term {
+    /// The way out along the innermost paths, at the feed of a slot.
+    Slot,
+    /// The other paths, at the feed of their mean width.
+    Side,
+    /// All paths at the rated feed.
+    Length,
+    /// The stock at the rated slot's removal rate.
+    Volume,
+    /// Lost by stopping at corners and at the ends of paths.
+    Stops,
+    /// Lost by the lower feed in corners.
+    Buried,
+    /// Lost by slowing down for arcs.
+    Arcs,
+    /// From each loop to the next, and back over them for the next pass.
+    Links,
+    Back,
+    Ridges,
+    /// A diameter for each loop, and for each open stroke.
+    LoopEnds,
+    StrokeEnds,
+    /// To the start of each open stroke, the quicker way.
+    Returns,
+    Entries,
+    Sinking,
+    Tabs,
+    /// The returns again, had they all to go over the top.
+    Hops,
+    ToRidges,
+    /// From the safe height and back to it, for each visit.
+    UpAndDown,
+    /// From patch to patch, and from the feature before.
+    Between,
+    Travel,
+}
+
+/// In minutes, in the order of [`Term::ALL`].
+pub type Terms = [f64; Term::ALL.len()];
+
+impl Term {
+    pub const ALL: [Self; 21] = [
+        Self::Slot, Self::Side, Self::Length, Self::Volume, Self::Stops, Self::Buried, Self::Arcs, Self::Links, Self::Back,
+        Self::Ridges, Self::LoopEnds, Self::StrokeEnds, Self::Returns, Self::Entries, Self::Sinking, Self::Tabs, Self::Hops,
+        Self::ToRidges, Self::UpAndDown, Self::Between, Self::Travel,
+    ];
+
+    pub fn is_at_rapid(self) -> bool {
+        matches!(self, Self::Hops | Self::ToRidges | Self::UpAndDown | Self::Between | Self::Travel)
+    }
+}
+
+pub fn of(cutter: &Cutter, lap: &Lap, has_one_feed: bool) -> Terms {
+    if lap.visits == 0.0 {
+        return Terms::default();
+    }
+    let pass = Pass::new(cutter, lap, has_one_feed);
+    Term::ALL.map(|term| pass.minutes(term))
+}
+
+/// A lap with its feeds.
+struct Pass<'a> {
+    cutter: &'a Cutter<'a>,
+    lap: &'a Lap,
+    slot: f64,
+    slot_feed: f64,
+    side_feed: f64,
+    /// Over all passes, with the minutes of one hop for each.
+    returns: f64,
+    hop: f64,
+}
+
+impl<'a> Pass<'a> {
+    fn new(cutter: &'a Cutter, lap: &'a Lap, has_one_feed: bool) -> Self {
+        let slot = (lap.innermost / 2.0).min(lap.area / cutter.diameter).min(lap.length);
+        let side_width = (lap.area / cutter.diameter - slot) / (lap.length - slot).max(TINY);
+        let feed = |width: f64| if has_one_feed { cutter.data.feed } else { steady_feed(cutter.data, width, cutter.step()) };
+        Self {
+            cutter,
+            lap,
+            slot,
+            slot_feed: feed(1.0),
+            side_feed: feed(side_width),
+            returns: (lap.strokes * cutter.passes - lap.visits).max(0.0),
+            hop: cutter.hop_minutes(lap.mean_way_back(), true),
+        }
+    }
+
+    /// Over all passes.
+    #[inline(always)]
+    fn minutes(&self, term: Term) -> f64 {
+        let (cutter, lap) = (self.cutter, self.lap);
+        let Cutter { machine, data, diameter, passes, .. } = *cutter;
+        match term {
+            Term::Slot => passes * self.slot / self.slot_feed,
+            Term::Side => passes * (lap.length - self.slot) / self.side_feed,
+            Term::Length => passes * lap.length / data.feed,
+            Term::Volume => lap.area * cutter.height() / (diameter * data.stepdown * data.feed),
+            Term::Stops => passes * self.lost_in_stops(),
+            Term::Buried => passes * lap.corners * diameter * (1.0 / self.slot_feed - 1.0 / data.feed).max(0.0),
+            Term::Arcs => passes * self.lost_in_arcs(),
+            Term::Links => passes * (lap.loops - lap.visits).max(0.0) * cutter.stepover() / self.slot_feed,
+            Term::Back if lap.loops <= lap.visits => 0.0,
+            Term::Back => (passes - 1.0) * machine.move_minutes(lap.room.min(lap.span), data.air_feed),
+            Term::Ridges => passes * lap.ridge_length / self.slot_feed,
+            Term::LoopEnds => passes * lap.loops * diameter / data.feed,
+            Term::StrokeEnds => passes * lap.strokes * diameter / data.feed,
+            Term::Returns => self.returns * self.hop.min(machine.move_minutes(lap.mean_way_back(), data.air_feed)),
+            Term::Entries if lap.entries == 0.0 => 0.0,
+            Term::Entries => lap.entries * self.entry(),
+            Term::Sinking => {
+                let sink = machine.move_minutes(cutter.step() + APPROACH / passes, data.air_feed);
+                (lap.visits - lap.entries).max(0.0) * passes * sink
+            }
+            Term::Tabs => lap.tab_height / data.plunge,
+            Term::Hops => self.returns * self.hop,
+            Term::ToRidges => passes * lap.ridges * machine.move_minutes(lap.span / 3.0, data.air_feed),
+            Term::UpAndDown => {
+                let down = machine.rapid_minutes(machine.safe_height + cutter.top - APPROACH);
+                lap.visits * (down + machine.rapid_minutes(machine.safe_height + cutter.depth))
+            }
+            Term::Between => (lap.visits - 1.0) * machine.rapid_minutes(lap.mean_gap()),
+            Term::Travel => machine.rapid_minutes(lap.travel),
+        }
+    }
+
+    fn lost_in_stops(&self) -> f64 {
+        let lap = self.lap;
+        let stops = (lap.corners + lap.loops + lap.strokes).max(1.0);
+        stops * self.cutter.machine.move_minutes(lap.length / stops, self.side_feed) - lap.length / self.side_feed
+    }
+
+    /// In the arcs themselves, and in slowing down for each right angle of them.
+    fn lost_in_arcs(&self) -> f64 {
+        let (lap, machine, feed) = (self.lap, self.cutter.machine, self.side_feed);
+        if lap.arc_turn < TINY || lap.arc_length < TINY {
+            return 0.0;
+        }
+        let slow = machine.turning_feed(lap.arc_length / lap.arc_turn).min(feed);
+        let arcs = lap.arc_turn / FRAC_PI_2;
+        let straight = (lap.length - lap.arc_length).max(0.0);
+        lap.arc_length / slow + arcs * machine.minutes_between(straight / arcs, slow, feed) - (lap.arc_length + straight) / feed
+    }
+
+    /// Down through every pass, by helix, ramp or plunge, whichever has room.
+    fn entry(&self) -> f64 {
+        let (cutter, lap) = (self.cutter, self.lap);
+        let Cutter { machine, data, .. } = *cutter;
+        // Each pass takes whole turns, or whole trips out and back.
+        let turns = |turn: f64| {
+            let later = cutter.step() / data.ramp_slope;
+            (cutter.entry_length() / turn - 1e-4).ceil() + (cutter.passes - 1.0) * (later / turn - 1e-4).ceil()
+        };
+        let can_ramp = lap.can_ramp(cutter.diameter);
+        if let Some(radius) = cutter.helix_radius(lap.room, can_ramp) {
+            let radius = cutter.in_whole_turns(radius);
+            return turns(TAU * radius) * TAU * radius / data.ramp.min(machine.turning_feed(radius));
+        } else if !can_ramp {
+            return (cutter.height() + ENTRY_GAP) / data.plunge;
+        }
+        let leg = cutter.ramp_length(lap.mean_loop());
+        let stops = 1.0 + lap.corners * leg / lap.length / 2.0;
+        let is_round = lap.arc_length > 0.8 * lap.length;
+        let feed = if is_round { data.ramp.min(machine.turning_feed(lap.arc_length / lap.arc_turn)) } else { data.ramp };
+        2.0 * turns(2.0 * leg) * stops * machine.move_minutes(leg / stops, feed)
+    }
+}
