@@ -77,10 +77,7 @@ pub fn reference_job(part: &str, tools: &str) -> Job {
         &folder.join(format!("{part}.json")),
         &ReadOptions::default(),
     );
-    job(
-        part.unwrap(),
-        reference_tools(tools),
-    )
+    job(part.unwrap(), reference_tools(tools))
 }
 
 /// A few random pockets, some with another in their floor, and tools of mixed lengths, some pinned

@@ -2,8 +2,29 @@
 
 use std::{collections::BTreeSet, path::PathBuf, sync::Arc};
 
-use crate::{domain::{Job, Model, Placement, whole::{Check, Choices, Plan, StockSize, TabPlace}}, error::Result, export::{self, Format, Rendered}, files, import::{Facing, ReadOptions}, planner::{self, whole::Solution}, report::{self, Notation, Table}, select::whole::Problem, store::{Drafts, Saved}, text, units::Unit, watch::Unwatched};
-use super::{args::{JobArgs, PlanArgs, PlanSolver, WholeArgs}, context::Context, exports, job, json, output::{Answer, UNFINISHED}};
+use super::{
+    args::{JobArgs, PlanArgs, PlanSolver, WholeArgs},
+    context::Context,
+    exports, job, json,
+    output::{Answer, UNFINISHED},
+};
+use crate::{
+    domain::{
+        Job, Model, Placement,
+        whole::{Check, Choices, Plan, StockSize, TabPlace},
+    },
+    error::Result,
+    export::{self, Format, Rendered},
+    files,
+    import::{Facing, ReadOptions},
+    planner::{self, whole::Solution},
+    report::{self, Notation, Table},
+    select::whole::Problem,
+    store::{Drafts, Saved},
+    text,
+    units::Unit,
+    watch::Unwatched,
+};
 
 /// What `plan` found, and what it did with it.
 struct Outcome {
@@ -182,7 +203,11 @@ pub(super) fn choose_for_whole(job: &mut Job, args: &JobArgs, whole: &WholeArgs)
     Ok(())
 }
 
-fn choose(problem: &Arc<Problem>, args: &PlanArgs, placement: Placement) -> Result<(Solution, Vec<json::Generation>)> {
+fn choose(
+    problem: &Arc<Problem>,
+    args: &PlanArgs,
+    placement: Placement,
+) -> Result<(Solution, Vec<json::Generation>)> {
     let optimum = planner::whole::optimum(problem, &Unwatched);
     let mut generations = Vec::new();
     let mut tools = optimum.tools.clone();
@@ -195,11 +220,19 @@ fn choose(problem: &Arc<Problem>, args: &PlanArgs, placement: Placement) -> Resu
                 best: generation.best().objective,
                 mean: generation.mean,
             });
-            tools.clone_from(&generation.best().tools); } } else {
-        return Ok((planner::whole::best_solution(problem, &optimum, placement, &Unwatched)?, generations));
+            tools.clone_from(&generation.best().tools);
+        }
+    } else {
+        return Ok((
+            planner::whole::best_solution(problem, &optimum, placement, &Unwatched)?,
+            generations,
+        ));
     }
     let selection = planner::whole::with_tools(problem, &tools, &optimum, &Unwatched);
-    Ok((planner::whole::solution(problem, &selection, placement, &Unwatched)?, generations))
+    Ok((
+        planner::whole::solution(problem, &selection, placement, &Unwatched)?,
+        generations,
+    ))
 }
 
 /// What was asked for and plays no part.

@@ -86,7 +86,14 @@ impl Solution {
         );
         let mut routed = None;
         if args.toolpaths || is_by_toolpaths {
-            verify::check(routed.insert(RoutedPlan::new(&plan, &mut ShapeCache::default(), &Unwatched)?), &Unwatched)?;
+            verify::check(
+                routed.insert(RoutedPlan::new(
+                    &plan,
+                    &mut ShapeCache::default(),
+                    &Unwatched,
+                )?),
+                &Unwatched,
+            )?;
         }
         Ok(Self {
             study: if args.study {
@@ -103,7 +110,9 @@ impl Solution {
             evaluation,
             plan,
             solver,
-            generations, routed, race,
+            generations,
+            routed,
+            race,
             saved: None,
             written: Vec::new(),
             printed: None,
@@ -142,8 +151,13 @@ impl Solution {
                 notation,
             ));
         }
-        tables.extend(self.routed.iter().map(|routed| report::plan::loads(routed, notation)));
-if details { tables.push(report::plan::cutting_data(plan, notation));
+        tables.extend(
+            self.routed
+                .iter()
+                .map(|routed| report::plan::loads(routed, notation)),
+        );
+        if details {
+            tables.push(report::plan::cutting_data(plan, notation));
             tables.push(report::plan::times(plan, notation));
             tables.push(report::plan::features(plan, notation));
         }

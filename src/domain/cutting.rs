@@ -80,8 +80,8 @@ pub struct CuttingData {
     pub top_feed: f64,
     pub air_feed: f64,
     /// The cutting force grows with the feed to this power.
-pub force_exponent: f64,
-/// The fall of an entry for each millimetre along it.
+    pub force_exponent: f64,
+    /// The fall of an entry for each millimetre along it.
     pub ramp_slope: f64,
     pub life: f64,
     /// Where the figures come from if not the material, and what holds them down.
@@ -339,7 +339,9 @@ impl CuttingData {
         };
         let stepover = stepover.max(MIN_STEP.min(widest));
         let wide_step = if is_scheduled {
-            (WIDEST_PASS * tool.flat_diameter()).min(2.0 * stepover).min(ceiling.stepover.unwrap_or(f64::INFINITY))
+            (WIDEST_PASS * tool.flat_diameter())
+                .min(machine.deepest_pass * stepover)
+                .min(ceiling.stepover.unwrap_or(f64::INFINITY))
         } else {
             stepover
         };
@@ -364,12 +366,13 @@ impl CuttingData {
             stepover,
             stepdown,
             deep_step,
-wide_step,
-side_section: stepdown * (machine.deepest_pass * stepover).min(MOST_OF_A_SLOT * tool.diameter),
-top_feed: air_feed.min(MOST_THINNING * feed),
+            wide_step,
+            side_section: stepdown
+                * (machine.deepest_pass * stepover).min(MOST_OF_A_SLOT * tool.diameter),
+            top_feed: air_feed.min(MOST_THINNING * feed),
             air_feed,
-force_exponent: (1.0 - material.mc).max(0.1),
-ramp_slope: material.ramp.to_radians().tan(),
+            force_exponent: (1.0 - material.mc).max(0.1),
+            ramp_slope: material.ramp.to_radians().tan(),
             life: material.life
                 * (usual.speed / speed)
                     .powf(1.0 / material.taylor)

@@ -115,7 +115,7 @@ impl Profile for Machine {
         figure("top_z", "The top of Z in machine coordinates (G53), mm", |m| &mut m.top_z, -10_000.0..=10_000.0),
         figure("setup", "Fixture and origin for one setup of a batch, minutes", |m| &mut m.setup, 0.0..=6000.0),
         figure("clamping", "Clamping one part for one setup, minutes", |m| &mut m.clamping, 0.0..=600.0),
-        figure("deepest_pass", "The deepest pass, in stepdowns; 1 for a light machine", |m| &mut m.deepest_pass, 1.0..=2.0),
+        figure("deepest_pass", "A pass may be this many stepdowns deep, or stepovers wide; 1 for a light machine", |m| &mut m.deepest_pass, 1.0..=2.0),
     ];
     const CHOICES: &'static [Choice<Self>] = &[
         choice!(dialect: Dialect, "Its G-code: linuxcnc, grbl, or fanuc (also for Haas)"),

@@ -38,4 +38,3 @@ pub struct Engagement {
     pub section: f32,
     pub rate: f32,
 }
-

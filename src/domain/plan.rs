@@ -3,8 +3,18 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
+use super::{
+    batch::{Batch, FeatureId},
+    cutting::CuttingData,
+    effort::Effort,
+    frame::Placement,
+    material::Material,
+    moves::Engagement,
+    settings::Settings,
+    setup::{Operation, Setup},
+    tool::{Tool, ToolId},
+};
 use crate::text;
-use super::{batch::{Batch, FeatureId}, cutting::CuttingData, effort::Effort, frame::Placement, material::Material, moves::Engagement, settings::Settings, setup::{Operation, Setup}, tool::{Tool, ToolId}};
 
 /// Where a tool's T word comes from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -39,7 +49,11 @@ pub struct LoadedTool {
 
 impl LoadedTool {
     /// In kW, on moves with these loads.
-    pub fn peak_power<'a>(&self, material: &Material, loads: impl Iterator<Item = &'a Engagement>) -> f64 {
+    pub fn peak_power<'a>(
+        &self,
+        material: &Material,
+        loads: impl Iterator<Item = &'a Engagement>,
+    ) -> f64 {
         let rate = loads.map(|load| load.rate).fold(0.0, f32::max);
         self.cutting.power(&self.tool, material, rate.into())
     }

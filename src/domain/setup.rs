@@ -2,8 +2,15 @@
 
 use std::sync::Arc;
 
+use super::{
+    batch::{FeatureId, PartId},
+    effort::Effort,
+    frame::{Frame, Origin, Placement},
+    moves::{Engagement, Move},
+    part::Part,
+    tool::ToolId,
+};
 use crate::geometry::{Point, Shape};
-use super::{batch::{FeatureId, PartId}, effort::Effort, frame::{Frame, Origin, Placement}, moves::{Engagement, Move}, part::Part, tool::ToolId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum OperationKind {
@@ -25,8 +32,8 @@ pub struct Operation {
     pub effort: Effort,
     /// They start and end at the safe height. There are none until the plan is routed.
     pub moves: Vec<Move>,
-/// One for each move.
-pub loads: Vec<Engagement>,
+    /// One for each move.
+    pub loads: Vec<Engagement>,
 }
 
 #[derive(Debug, Clone, PartialEq)]

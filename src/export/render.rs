@@ -42,8 +42,8 @@ pub fn render(
     };
     let shapes = || ShapeCache::default().of_plan(plan, watcher);
     let routed = || RoutedPlan::new(plan, &mut ShapeCache::default(), watcher);
-let contents: Vec<u8> = match format {
-        Format::Html => html::page(sheet, &routed()?,  &shapes()?).into(),
+    let contents: Vec<u8> = match format {
+        Format::Html => html::page(sheet, &routed()?, &shapes()?).into(),
         Format::Txt => Table::to_text(&sheet.tables(Some(&routed()?))).into(),
         Format::Csv => csv::rows(&tools)?,
         Format::Dxf => dxf::drawing(&boundaries::layers(plan, &shapes()?)).into(),

@@ -1,6 +1,10 @@
 //! A plan under its name, and the tables of its setup sheet.
 
-use crate::{domain::ProcessPlan, operations::RoutedPlan, report::{self, Notation, Table}};
+use crate::{
+    domain::ProcessPlan,
+    operations::RoutedPlan,
+    report::{self, Notation, Table},
+};
 
 /// Everything that an export may show.
 pub struct Sheet<'a> {
@@ -13,7 +17,7 @@ pub struct Sheet<'a> {
 
 impl Sheet<'_> {
     /// With the loads too, if the plan has been routed.
-pub fn tables(&self, routed: Option<&RoutedPlan>) -> Vec<Table> {
+    pub fn tables(&self, routed: Option<&RoutedPlan>) -> Vec<Table> {
         let Self { plan, notation, .. } = *self;
         let mut heading =
             vec![report::headline(&plan.batch, &plan.settings, notation.unit).join(", ")];
@@ -30,7 +34,9 @@ pub fn tables(&self, routed: Option<&RoutedPlan>) -> Vec<Table> {
             Table::of_notes(format!("Setup sheet: {}", self.name), heading),
             tools,
             report::plan::cutting_data(plan, notation),
-routed.map_or_else(Table::default, |routed| report::plan::loads(routed, notation)),
+            routed.map_or_else(Table::default, |routed| {
+                report::plan::loads(routed, notation)
+            }),
             report::plan::times(plan, notation),
             report::plan::uncut(plan, notation),
             Table::of_notes("Assumed, or to be checked", plan.operator_warnings()),

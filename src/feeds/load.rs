@@ -5,15 +5,18 @@
 
 use std::{array, f64::consts::PI, sync::LazyLock};
 
-use crate::{domain::{CuttingData, LoadedTool}, geometry::{Edge, Point, Point3}};
 use super::swept::Swept;
+use crate::{
+    domain::{CuttingData, LoadedTool},
+    geometry::{Edge, Point, Point3},
+};
 
 const PROBES: usize = 24;
 /// Stock that reaches less far into the tool, or stands less high, is rounding.
 const SKIN: f64 = 0.008;
 
-/// Feeds are rounded down to these shares of the rated one, less a little for the probes' rounding.
-const SHARES: [f64; 14] = [0.1, 0.2, 0.3, 0.38, 0.44, 0.5, 0.6, 0.72, 0.85, 1.0, 1.25, 1.5, 1.9, 2.3];
+/// Feeds are rounded down to the rated one times a power of this, but for the probes' own rounding.
+const FEED_STEP: f64 = 1.1;
 const ROUNDING: f64 = 0.01;
 
 /// From the right of the way round to its left, as directions for a tool that goes along X.
@@ -39,27 +42,40 @@ impl Load {
         Self {
             chip: self.chip.max(other.chip),
             force: self.force.max(other.force),
-            rate: self.rate.max(other.rate), } }
+            rate: self.rate.max(other.rate),
+        }
+    }
 
     /// The highest feed that it allows.
     pub fn feed(self, data: &CuttingData) -> f64 {
         if self.is_air() {
             return data.air_feed;
         }
-        let allowed = (1.0 / self.chip).min(self.force.powf(-1.0 / data.force_exponent)).min(1.0 / self.rate) * (1.0 + ROUNDING);
-        let share = SHARES.into_iter().rfind(|&share| share <= allowed).unwrap_or(allowed);
+        let allowed = (1.0 / self.chip)
+            .min(self.force.powf(-1.0 / data.force_exponent))
+            .min(1.0 / self.rate)
+            * (1.0 + ROUNDING);
+        let share = FEED_STEP.powf(allowed.log(FEED_STEP).floor());
         (share * data.feed).min(data.top_feed)
     }
 }
 
-/// The feed along a straight wall, in a cut of this depth whose width is this share of the diameter.
-/// It is not rounded, so that an estimate changes smoothly.
+/// The feed along a straight wall, in a cut of this depth whose width is this share of the
+/// diameter. It is not rounded, so that an estimate changes smoothly.
 pub fn steady_feed(data: &CuttingData, width: f64, depth: f64) -> f64 {
     let width = width.clamp(1e-6, 1.0);
-    let chip = if width < 0.5 { 2.0 * (width * (1.0 - width)).sqrt() } else { 1.0 };
+    let chip = if width < 0.5 {
+        2.0 * (width * (1.0 - width)).sqrt()
+    } else {
+        1.0
+    };
     // The force is close to the rate's share of the slot's, for the exponents of real materials.
     let rate = width * depth / data.stepdown;
-    let by_load = if rate > 1.0 { rate.powf(-1.0 / data.force_exponent) } else { 1.0 / rate };
+    let by_load = if rate > 1.0 {
+        rate.powf(-1.0 / data.force_exponent)
+    } else {
+        1.0 / rate
+    };
     (data.feed * by_load.min(1.0 / chip)).min(data.top_feed)
 }
 
@@ -68,7 +84,7 @@ pub struct Gauge {
     radius: f64,
     stepdown: f64,
     /// Of a bull nose.
-corner_radius: f64,
+    corner_radius: f64,
     /// For each probe, its share of the rated slot's force and rate.
     shares: [(f64, f64); PROBES],
 }
@@ -82,7 +98,7 @@ impl Gauge {
             radius: loaded.tool.diameter / 2.0 - SKIN,
             stepdown: loaded.cutting.stepdown,
             corner_radius: loaded.tool.corner_radius(),
-shares: AROUND.map(|probe| (probe.x.powf(exponent) / force, probe.x / rate)),
+            shares: AROUND.map(|probe| (probe.x.powf(exponent) / force, probe.x / rate)),
         }
     }
 
@@ -91,7 +107,7 @@ shares: AROUND.map(|probe| (probe.x.powf(exponent) / force, probe.x / rate)),
         let mut load = Load::default();
         for (probe, (force, rate)) in AROUND.iter().zip(self.shares) {
             let height = self.height_met(stock, tip, direction.rotate(*probe));
-if height > SKIN {
+            if height > SKIN {
                 // The stock may go on to just short of the next probe.
                 load.chip = load
                     .chip
@@ -110,7 +126,9 @@ if height > SKIN {
         if self.corner_radius == 0.0 {
             return side;
         }
-        side + stock.height_over(at(self.radius - self.corner_radius), -tip.z).min(self.corner_radius)
+        side + stock
+            .height_over(at(self.radius - self.corner_radius), -tip.z)
+            .min(self.corner_radius)
     }
 
     /// Takes away what the tool cuts on a level way.
@@ -134,5 +152,4 @@ if height > SKIN {
             .chain([Point::ZERO]);
         probes.all(|probe| stock.height_over(tip.truncate() + probe, -tip.z) <= SKIN)
     }
-
-    }
+}

@@ -2,9 +2,14 @@
 
 use std::mem;
 
-
-use crate::{domain::{Engagement, Feeds, LoadedTool, Move, Settings}, geometry::Point3};
-use super::{load::{Gauge, Load}, swept::Swept};
+use super::{
+    load::{Gauge, Load},
+    swept::Swept,
+};
+use crate::{
+    domain::{Engagement, Feeds, LoadedTool, Move, Settings},
+    geometry::Point3,
+};
 
 /// The load is taken this many times for each diameter along the path.
 const STATIONS_PER_DIAMETER: f64 = 12.0;
@@ -17,12 +22,12 @@ const SHORTEST_SPURT: usize = 6;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Surface {
     Rough,
-    /// The marks that a tooth leaves grow with the feed, however thin its chip, so the rated feed is
-    /// the most.
+    /// The marks that a tooth leaves grow with the feed, however thin its chip, so the rated feed
+    /// is the most.
     Floor,
-/// As a floor. With no allowance the tool seems to meet nothing, but it takes what roughing left
-/// by bending, so it keeps that feed throughout.
-Wall,
+    /// As a floor. With no allowance the tool seems to meet nothing, but it takes what roughing
+    /// left by bending, so it keeps that feed throughout.
+    Wall,
 }
 
 /// A short piece of one move.
@@ -56,7 +61,7 @@ impl<'a> Scheduler<'a> {
 
     /// The same path with its feeds, and the load on each move of it.
     pub fn run(&self, moves: &[Move], stock: &mut Swept) -> (Vec<Move>, Vec<Engagement>) {
-let mut stations = Vec::new();
+        let mut stations = Vec::new();
         for (index, (from, step)) in Move::steps(moves).enumerate() {
             self.survey(index + 1, from, step, stock, &mut stations);
         }
@@ -76,7 +81,7 @@ let mut stations = Vec::new();
         stations: &mut Vec<Station>,
     ) {
         let (edge, data) = (step.edge(from), &self.loaded.cutting);
-        
+
         let whole = Station {
             step: index,
             end: 1.0,
@@ -137,7 +142,7 @@ let mut stations = Vec::new();
         let data = &self.loaded.cutting;
         match self.surface {
             Surface::Floor if load.is_air() => data.air_feed,
-Surface::Floor | Surface::Wall => load.feed(data).min(data.feed),
+            Surface::Floor | Surface::Wall => load.feed(data).min(data.feed),
             Surface::Rough => load.feed(data),
         }
     }

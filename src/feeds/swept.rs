@@ -18,8 +18,8 @@ struct Cell {
     depth: f32,
     /// The deeper passes that cut some of it, each with its depth.
     partly: Vec<(f32, u32)>,
-/// The outline of the blank may cross it.
-is_at_outline: bool,
+    /// The outline of the blank may cross it.
+    is_at_outline: bool,
 }
 
 pub struct Swept {
@@ -32,11 +32,19 @@ pub struct Swept {
 }
 
 impl Swept {
-    /// The stock in a window, below the depth `top`. Without a blank it fills the window. `narrowest` is the radius of the smallest tool.
+    /// The stock in a window, below the depth `top`. Without a blank it fills the window.
+    /// `narrowest` is the radius of the smallest tool.
     pub fn new(window: Bounds, blank: Option<&Shape>, top: f64, narrowest: f64) -> Self {
-        let side = (narrowest.min(10.0) / 2.0).max(0.5).max((window.size().element_product() / MOST_CELLS).sqrt());
-        let size = (window.size() / side).to_array().map(|cells| cells as usize + 1);
-        let cell = Cell { depth: top as f32, ..Cell::default() };
+        let side = (narrowest.min(10.0) / 2.0)
+            .max(0.5)
+            .max((window.size().element_product() / MOST_CELLS).sqrt());
+        let size = (window.size() / side)
+            .to_array()
+            .map(|cells| cells as usize + 1);
+        let cell = Cell {
+            depth: top as f32,
+            ..Cell::default()
+        };
         let mut swept = Self {
             corner: window.min,
             side,
@@ -54,13 +62,21 @@ impl Swept {
     fn clear_outside(&mut self, blank: &Shape) {
         let mut is_inside = vec![false; self.cells.len()];
         let rings = blank.rings.iter().map(|ring| {
-            let points = ring.edges().flat_map(|edge| edge.flattened(self.side / 10.0));
-            points.map(|point| (point - self.corner) / self.side).collect()
+            let points = ring
+                .edges()
+                .flat_map(|edge| edge.flattened(self.side / 10.0));
+            points
+                .map(|point| (point - self.corner) / self.side)
+                .collect()
         });
-        raster::fill(rings, self.size, |row, columns| is_inside[row * self.size[0]..][columns].fill(true));
+        raster::fill(rings, self.size, |row, columns| {
+            is_inside[row * self.size[0]..][columns].fill(true)
+        });
         let side = self.side;
         for edge in blank.edges() {
-            self.visit_near(edge, side, |cell, centre| cell.is_at_outline |= edge.distance_to(centre) < side);
+            self.visit_near(edge, side, |cell, centre| {
+                cell.is_at_outline |= edge.distance_to(centre) < side
+            });
         }
         for (cell, is_inside) in self.cells.iter_mut().zip(is_inside) {
             if !is_inside && !cell.is_at_outline {
@@ -71,9 +87,12 @@ impl Swept {
 
     /// How far the stock at a point of the window stands above a depth.
     pub fn height_over(&self, point: Point, depth: f64) -> f64 {
-        let [column, row] = ((point - self.corner) / self.side).to_array().map(|at| at as usize);
-        let cell = &self.cells[row.min(self.size[1] - 1) * self.size[0] + column.min(self.size[0] - 1)];
-let (mut cut, enough) = (cell.depth, depth as f32);
+        let [column, row] = ((point - self.corner) / self.side)
+            .to_array()
+            .map(|at| at as usize);
+        let cell =
+            &self.cells[row.min(self.size[1] - 1) * self.size[0] + column.min(self.size[0] - 1)];
+        let (mut cut, enough) = (cell.depth, depth as f32);
         for &(depth, pass) in cell.partly.iter().rev() {
             if cut >= enough {
                 break;
@@ -112,7 +131,8 @@ let (mut cut, enough) = (cell.depth, depth as f32);
         });
     }
 
-    /// Visits each cell whose centre is within a distance of the way, and some others, perhaps twice.
+    /// Visits each cell whose centre is within a distance of the way, and some others, perhaps
+    /// twice.
     fn visit_near(&mut self, way: Edge, distance: f64, mut visit: impl FnMut(&mut Cell, Point)) {
         // In stretches, since the box of a long, slanting way is mostly far from it.
         let stretches = (way.length() / (4.0 * distance)).ceil().max(1.0);
@@ -123,7 +143,8 @@ let (mut cut, enough) = (cell.depth, depth as f32);
             let high = (bounds.max - self.corner) / self.side;
             for row in raster::centres_between(low.y, high.y, self.size[1]) {
                 for column in raster::centres_between(low.x, high.x, self.size[0]) {
-                    let centre = self.corner + (Point::new(column as f64, row as f64) + 0.5) * self.side;
+                    let centre =
+                        self.corner + (Point::new(column as f64, row as f64) + 0.5) * self.side;
                     visit(&mut self.cells[row * self.size[0] + column], centre);
                 }
             }

@@ -1,7 +1,14 @@
 //! Feeds in cuts whose engagement is known.
 
-use crate::{domain::{CuttingData, Effort, Feeds, LoadedTool, Move, NumberSource, Preset, Settings, Tool}, geometry::{Point, Point3, Ring, Shape}, testing::assert_near};
-use super::{schedule::{Scheduler, Surface}, swept::Swept};
+use super::{
+    schedule::{Scheduler, Surface},
+    swept::Swept,
+};
+use crate::{
+    domain::{CuttingData, Effort, Feeds, LoadedTool, Move, NumberSource, Preset, Settings, Tool},
+    geometry::{Point, Point3, Ring, Shape},
+    testing::assert_near,
+};
 
 fn mill() -> Tool {
     Tool {
@@ -29,16 +36,18 @@ fn loaded(tool: Tool, settings: &Settings) -> LoadedTool {
 /// block, as a share of the rated one.
 fn shares(tool: Tool, settings: &Settings, surface: Surface, passes: &[(f64, f64)]) -> Vec<f64> {
     let loaded = loaded(tool, settings);
-    let blank = Shape { rings: vec![Ring::rectangle(Point::ZERO, Point::splat(100.0))] };
+    let blank = Shape {
+        rings: vec![Ring::rectangle(Point::ZERO, Point::splat(100.0))],
+    };
     let mut stock = Swept::new(blank.bounds().grown(40.0), Some(&blank), 0.0, 5.0);
-let share = |&(y, depth): &(f64, f64)| {
+    let share = |&(y, depth): &(f64, f64)| {
         let moves = [-30.0, 130.0].map(|x| Move {
             to: Point3::new(x, y, -depth),
             bulge: 0.0,
             feed: Some(loaded.cutting.feed),
         });
         let (moves, loads) = Scheduler::new(&loaded, surface, settings).run(&moves, &mut stock);
-assert!(
+        assert!(
             loads
                 .iter()
                 .all(|load| load.rate < 1.02 || settings.machine.feeds == Feeds::Constant)
@@ -84,12 +93,9 @@ fn deep_slots_are_slower_and_light_cuts_and_air_faster() {
 #[test]
 fn a_finishing_cut_a_tools_own_feed_and_the_switch_are_never_passed() {
     let mut settings = Settings::default();
-    assert_eq!(
-        shares(mill(), &settings, Surface::Floor, &PASSES)[4],
-        1.0
-    );
+    assert_eq!(shares(mill(), &settings, Surface::Floor, &PASSES)[4], 1.0);
     assert_eq!(shares(mill(), &settings, Surface::Wall, &PASSES)[1], 1.0);
-let own = Tool {
+    let own = Tool {
         presets: vec![Preset {
             feed: Some(1200.0),
             ..Preset::default()
@@ -102,8 +108,5 @@ let own = Tool {
             .all(|&share| share <= 1.0)
     );
     settings.machine.feeds = Feeds::Constant;
-    assert_eq!(
-        shares(mill(), &settings, Surface::Rough, &PASSES),
-        [1.0; 5]
-    );
+    assert_eq!(shares(mill(), &settings, Surface::Rough, &PASSES), [1.0; 5]);
 }

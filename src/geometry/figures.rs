@@ -20,6 +20,9 @@ pub struct SweepFigures {
     /// Where there are several pieces, the radius of the widest tool that fits each. Only the room
     /// can tell.
     pub widest_in_loops: Box<[f64]>,
+    /// How much wider than the tool's that radius is, in the mean of the pieces, if the room has
+    /// told.
+    pub room: Option<f64>,
     /// Its outward corners. At each the tool turns short of the wall, and leaves a patch of stock.
     pub corners: u32,
     /// The sum of their angles, in radians.

@@ -1,7 +1,15 @@
 //! The tools that may be used on a whole part, each with its cutting data.
 
-use crate::{domain::{CuttingData, Effort, HOLDER_CLEARANCE, Job, LoadedTool, Machine, Material, Move, Tool, ToolId, ToolShape, Unsuited, whole}, error::{Error, Result}, operations::estimate::Estimate, text};
 use super::timing;
+use crate::{
+    domain::{
+        CuttingData, Effort, HOLDER_CLEARANCE, Job, LoadedTool, Machine, Material, Move, Tool,
+        ToolId, ToolShape, Unsuited, whole,
+    },
+    error::{Error, Result},
+    operations::estimate::Estimate,
+    text,
+};
 
 #[derive(Debug, Clone)]
 pub struct Bit {
@@ -143,6 +151,11 @@ impl Kit {
             } += minutes;
         }
         let wear = bit.tool.price() * cutting / bit.data.life;
-Effort { cutting, moving, wear, ..Effort::default() } * self.machine.correction
+        Effort {
+            cutting,
+            moving,
+            wear,
+            ..Effort::default()
+        } * self.machine.correction
     }
 }

@@ -4,8 +4,18 @@ use std::{collections::HashMap, ops::Deref};
 
 use rayon::prelude::*;
 
-use crate::{domain::{FeatureId, Move, Operation, OperationKind, Part, ProcessPlan}, feeds, geometry::Point, reach::{PocketShapes, ShapeCache}, watch::{Cancellable, Watcher}};
-use super::{pocket, sequence::{self, Visit}, timing};
+use super::{
+    pocket,
+    sequence::{self, Visit},
+    timing,
+};
+use crate::{
+    domain::{FeatureId, Move, Operation, OperationKind, Part, ProcessPlan},
+    feeds,
+    geometry::Point,
+    reach::{PocketShapes, ShapeCache},
+    watch::{Cancellable, Watcher},
+};
 
 /// A plan in which every operation has moves. One that would have none, since it has only slivers
 /// to cut, is gone.
@@ -48,7 +58,10 @@ impl RoutedPlan {
             setup
                 .operations
                 .retain(|operation| !operation.moves.is_empty());
-            for run in setup.operations.chunk_by_mut(|a, b| a.tool == b.tool) { watcher.check()?; order_by_travel(run, &plan.batch[setup.part]); }
+            for run in setup.operations.chunk_by_mut(|a, b| a.tool == b.tool) {
+                watcher.check()?;
+                order_by_travel(run, &plan.batch[setup.part]);
+            }
             feeds::for_pockets(setup, plan, watcher)?;
         }
         Ok(Self(routed))
@@ -109,14 +122,26 @@ pub fn feature_moves(
 /// Each after the pockets above it.
 fn order_by_travel(run: &mut [Operation], part: &Part) {
     run.sort_by_key(|operation| operation.feature);
-    let turn_of = |feature: usize| run.binary_search_by_key(&feature, |operation| operation.feature.index).ok();
-    let above = |operation: &Operation| part.lying_over(operation.feature.index).into_iter().filter_map(turn_of).collect();
+    let turn_of = |feature: usize| {
+        run.binary_search_by_key(&feature, |operation| operation.feature.index)
+            .ok()
+    };
+    let above = |operation: &Operation| {
+        part.lying_over(operation.feature.index)
+            .into_iter()
+            .filter_map(turn_of)
+            .collect()
+    };
     let after: Vec<Vec<usize>> = run.iter().map(above).collect();
-    let visits: Vec<Visit> = run.iter().zip(&after).map(|(operation, after)| Visit {
-        start: seen_from_above(operation.moves.first()),
-        end: seen_from_above(operation.moves.last()),
-        after,
-    }).collect();
+    let visits: Vec<Visit> = run
+        .iter()
+        .zip(&after)
+        .map(|(operation, after)| Visit {
+            start: seen_from_above(operation.moves.first()),
+            end: seen_from_above(operation.moves.last()),
+            after,
+        })
+        .collect();
     let order = sequence::short_order(&visits, part.bounds().min);
     let ordered = sequence::in_order(run.to_vec(), &order);
     run.clone_from_slice(&ordered);

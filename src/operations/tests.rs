@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::{
-    domain::{Job, Machine, Model, Move, Operation, Profile},
+    domain::{FeatureDraft, Job, Library, Machine, Model, Move, Operation, Part, Profile, Tool},
     geometry::{Edge, EdgeIndex, Point, Point3},
     select::Problem,
     testing::*,
@@ -38,15 +38,30 @@ fn ways(operation: &Operation, z: f64) -> Vec<Edge> {
 }
 
 #[test]
-fn fourteen_deep_at_six_a_pass_is_cut_at_six_twelve_and_fourteen_by_climbing() {
-    let (_, paths) = pocket(BOX, "diameter,stepdown\n10,6");
+fn passes_are_equal_and_as_deep_as_the_tool_and_the_machine_allow() {
+    let levels = |tools: &str, machine: &str| {
+        let mut job = job_from(&format!("[[pockets]]\ndepth = 18\noutline = {BOX}"), tools);
+        job.settings.machine = Machine::find(Machine::built_in(), machine).unwrap();
+        let (_, paths) = cut_with_all(job);
+        let level = Move::steps(&paths.setups[0].operations[0].moves)
+            .filter(|(from, step)| from.z == step.to.z);
+        let mut levels: Vec<f64> = level.map(|(from, _)| from.z).collect();
+        levels.dedup();
+        levels
+    };
+    // The material's stepdown is 6.
+    assert_eq!(levels("diameter\n10", "centre"), [-9.0, -18.0]);
+    assert_eq!(levels("diameter\n10", "small"), [-6.0, -12.0, -18.0]);
+    assert_eq!(
+        levels("diameter,stepdown\n10,5", "centre"),
+        [-4.5, -9.0, -13.5, -18.0]
+    );
+}
+
+#[test]
+fn the_walls_are_cut_by_climbing() {
+    let (_, paths) = pocket(BOX, "diameter\n10");
     let operation = &paths.setups[0].operations[0];
-    let mut levels: Vec<f64> = Move::steps(&operation.moves)
-        .filter(|(from, step)| from.z == step.to.z)
-        .map(|(from, _)| from.z)
-        .collect();
-    levels.dedup();
-    assert_eq!(levels, [-6.0, -12.0, -14.0]);
     // With the spindle turning clockwise, climb milling runs anticlockwise round a pocket.
     let along_the_bottom = ways(operation, -14.0)
         .into_iter()
@@ -74,6 +89,60 @@ fn a_wide_stepover_leaves_no_stud_in_a_small_square_or_a_wedge() {
             None
         );
     }
+}
+
+/// Passes of 1 mm are three quarters of a diameter wide.
+#[test]
+fn wide_loops_leave_no_ridge_in_spiky_pockets_for_the_first_tool_or_the_second() {
+    for seed in 0..12 {
+        let region = crate::geometry::random::region(seed * 5 + [0, 2, 4][seed as usize % 3]);
+        let drafts = vec![FeatureDraft::new("P".to_owned(), region.clone(), 1.0)];
+        let part = Part::new("spiky".into(), drafts, Default::default(), Vec::new()).unwrap();
+        let tools = Library::new(vec![Tool::new("T1", 12.0), Tool::new("T2", 4.0)]).unwrap();
+        let (_, paths) = cut_with_all(job(part, tools));
+        let mut cut: Vec<(EdgeIndex, f64)> = Vec::new();
+        for operation in paths.operations() {
+            let diameter = paths.tool_for(operation).tool.diameter;
+            cut.push((
+                EdgeIndex::new(ways(operation, -1.0).into_iter()),
+                diameter / 2.0 + 0.03,
+            ));
+            let reach = crate::geometry::Sweeper::new(&region, 0.3)
+                .sweep(diameter)
+                .reach;
+            let (bounds, inside) = (reach.bounds(), EdgeIndex::new(reach.edges()));
+            let grid = (0..40_000).map(|cell| {
+                bounds.min
+                    + bounds.size() * Point::new((cell % 200).into(), (cell / 200).into()) / 200.0
+            });
+            let mut uncut = grid.filter(|&point| {
+                !cut.iter()
+                    .any(|(ways, radius)| ways.comes_within(*radius, point))
+            });
+            assert_eq!(
+                uncut.find(|&point| inside.encloses(point)),
+                None,
+                "seed {seed}, {diameter}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_way_back_beside_an_open_step_cuts_nothing() {
+    let (_, paths) = pocket(
+        "{ rectangle = [0, 0, 30, 25], open = [\"left\", \"right\", \"bottom\"] }",
+        "diameter\n10",
+    );
+    let operation = &paths.setups[0].operations[0];
+    let cuts = Move::steps(&operation.moves)
+        .zip(&operation.loads[1..])
+        .filter(|(_, load)| load.section > 0.0);
+    let headings: Vec<f64> = cuts.map(|((from, step), _)| step.to.x - from.x).collect();
+    assert!(
+        headings.len() > 4 && headings.iter().all(|&heading| heading < 0.0),
+        "{headings:?}"
+    );
 }
 
 #[test]

@@ -86,7 +86,7 @@ fn operations(problem: &Problem, evaluation: &Evaluation, part: PartId) -> Vec<O
                 reach_area: problem.table[work.pocket].tools[tool].reach_area,
                 effort: work.efforts[turn],
                 moves: Vec::new(),
-loads: Vec::new(),
+                loads: Vec::new(),
             });
         }
     }

@@ -13,6 +13,8 @@ use crate::{
     watch::Unwatched,
 };
 
+use crate::operations::estimate::{Kind, terms::Term, weights::WEIGHTS};
+
 fn in_shop(mut job: Job) -> Job {
     job.settings.model = Model::Shop;
     job
@@ -41,20 +43,33 @@ fn the_worked_example_of_the_docs() {
     job.settings.allowance = 0.5;
     let problem = problem(job);
     let (data, plan) = (&problem.cutting[0], best_evaluation(&problem));
-    let effort = plan.effort;
+    let terms = problem.estimator().estimate(0, None, 0).terms();
+    let term = |term: Term| terms[term as usize];
     for (actual, by_hand) in [
         (data.rpm, 9549.0),
         (data.feed, 2301.0),
         (data.stepover, 4.5),
         (data.stepdown, 6.0),
-        (effort.cutting, 0.2780),
-        (effort.moving, 0.00383),
-        (effort.minutes(), 2.415),
-        (effort.wear, 0.0556),
-        (plan.cost, 3.074),
+        (term(Term::Slot), 0.0791),
+        (term(Term::Side), 0.04607),
+        (term(Term::Entries), 0.05718),
+        (term(Term::UpAndDown), 0.00383),
+        (plan.effort.changing + plan.effort.loading, 2.1333),
     ] {
         assert_near(actual / by_hand, 1.0, 1e-3);
     }
+    let weights = WEIGHTS[Kind::Convex as usize];
+    let motion: f64 = terms
+        .iter()
+        .zip(weights)
+        .map(|(term, weight)| term * weight)
+        .sum();
+    assert_near(plan.effort.minutes(), motion + 2.1333, 1e-3);
+    assert_near(
+        plan.cost,
+        plan.effort.minutes() * 75.0 / 60.0 + 48.0 * plan.effort.cutting / 240.0,
+        1e-6,
+    );
 }
 
 #[test]

@@ -33,7 +33,8 @@ pub fn remarks(plan: &ProcessPlan, setup: &Setup, name: &str, dialect: Dialect) 
 
 pub fn opening(title: String, settings: &Settings) -> Vec<String> {
     let by_default = |is_chosen: bool| if is_chosen { "" } else { ", only by default" };
-    let mut remarks = vec![title,
+    let mut remarks = vec![
+        title,
         "Prove this program on the machine before use. Clamps are not known to it.".into(),
         format!(
             "Material: {}{}.",
@@ -43,7 +44,9 @@ pub fn opening(title: String, settings: &Settings) -> Vec<String> {
         format!(
             "Machine: {}{}.",
             settings.machine.name,
-            by_default(settings.is_machine_chosen) ), ];
+            by_default(settings.is_machine_chosen)
+        ),
+    ];
     remarks.extend(settings.machine.feeds.caution().map(String::from));
     remarks
 }

@@ -1,11 +1,21 @@
 //! The table of what each tool clears in each pocket. Models and searches work from it alone.
 
-use std::{collections::HashMap, sync::{Arc, OnceLock, atomic::{AtomicUsize, Ordering}}};
+use std::{
+    collections::HashMap,
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicUsize, Ordering},
+    },
+};
 
 use rayon::prelude::*;
 
-use crate::{domain::Job, geometry::{Gauge, Region, Rim, Span, SweepFigures}, watch::{Cancellable, Watcher}};
 use super::{key::RegionKey, travel::travels};
+use crate::{
+    domain::Job,
+    geometry::{Gauge, Region, Rim, Span, SweepFigures},
+    watch::{Cancellable, Watcher},
+};
 
 /// A closed pocket's sweeps are so quick that fewer than this are not worth a thread.
 const MIN_SWEEPS_PER_THREAD: usize = 64;
@@ -37,7 +47,10 @@ pub struct OpenRim {
 impl OpenRim {
     fn new(region: &Region) -> Arc<Self> {
         let rim = Rim::new(region);
-        Arc::new(Self { stock: rim.spans_in(region.shape()), rim })
+        Arc::new(Self {
+            stock: rim.spans_in(region.shape()),
+            rim,
+        })
     }
 }
 
@@ -55,7 +68,7 @@ impl PocketReach {
 struct KnownRow {
     gauge: OnceLock<Gauge>,
     target_area: Option<f64>,
-open_rim: Option<Arc<OpenRim>>,
+    open_rim: Option<Arc<OpenRim>>,
     /// The widest first, as in a library, and the figures of each.
     diameters: Vec<f64>,
     figures: Vec<SweepFigures>,
@@ -180,7 +193,9 @@ fn measure(
         tools,
         would_finish,
         travel: 0.0,
-        open_rim: region.has_open_edge().then(|| Arc::clone(known.open_rim.get_or_insert_with(|| OpenRim::new(region)))),
+        open_rim: region
+            .has_open_edge()
+            .then(|| Arc::clone(known.open_rim.get_or_insert_with(|| OpenRim::new(region)))),
     })
 }
 

@@ -1,7 +1,16 @@
 //! Tables about one plan.
 
-use crate::{domain::{Effort, ProcessPlan, pass_count, Operation}, operations::RoutedPlan, text, units::Unit};
-use super::{names, notation::{Notation, ids}, table::Table};
+use super::{
+    names,
+    notation::{Notation, ids},
+    table::Table,
+};
+use crate::{
+    domain::{Effort, Operation, ProcessPlan, pass_count},
+    operations::RoutedPlan,
+    text,
+    units::Unit,
+};
 
 pub fn tools(plan: &ProcessPlan, title: &str, notation: &Notation) -> Table {
     let unit = notation.unit;
@@ -74,14 +83,23 @@ pub fn cutting_data(plan: &ProcessPlan, notation: &Notation) -> Table {
 pub fn loads(plan: &RoutedPlan, notation: &Notation) -> Table {
     let unit = notation.unit;
     let rows = plan.tools.iter().filter_map(|loaded| {
-        let own = || plan.operations().filter(|operation| operation.tool == loaded.tool.id);
+        let own = || {
+            plan.operations()
+                .filter(|operation| operation.tool == loaded.tool.id)
+        };
         let cuts = own().flat_map(|operation| operation.moves.iter().zip(&operation.loads));
-        let feeds: Vec<f64> = cuts.filter(|(_, load)| load.section > 0.0).filter_map(|(step, _)| step.feed).collect();
+        let feeds: Vec<f64> = cuts
+            .filter(|(_, load)| load.section > 0.0)
+            .filter_map(|(step, _)| step.feed)
+            .collect();
         let pass = |operation: &Operation| {
             let height = plan.batch[operation.feature].depth - plan.batch[operation.feature].top;
             height / pass_count(height, loaded.cutting.deep_step)
         };
-        let peak = loaded.peak_power(&plan.settings.material, own().flat_map(|operation| &operation.loads));
+        let peak = loaded.peak_power(
+            &plan.settings.material,
+            own().flat_map(|operation| &operation.loads),
+        );
         Some(vec![
             loaded.tool.label(unit),
             step_text(own().map(pass).reduce(f64::max)?, unit),
@@ -91,10 +109,19 @@ pub fn loads(plan: &RoutedPlan, notation: &Notation) -> Table {
             text::grouped(peak, 2),
         ])
     });
-    let headings = ["tool", ">deepest pass", ">slowest cut", ">fastest cut", ">in air", ">peak kW"];
+    let headings = [
+        "tool",
+        ">deepest pass",
+        ">slowest cut",
+        ">fastest cut",
+        ">in air",
+        ">peak kW",
+    ];
     let mut table = Table::new("Loads and feeds, from the toolpaths", &headings, rows);
-table.notes.extend(plan.settings.machine.feeds.caution().map(String::from));
-table
+    table
+        .notes
+        .extend(plan.settings.machine.feeds.caution().map(String::from));
+    table
 }
 
 pub(super) fn feed_text(feed: f64, unit: Unit) -> String {

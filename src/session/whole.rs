@@ -49,7 +49,8 @@ pub enum Set {
     Given(Vec<usize>),
 }
 
-pub struct Shown { tools: Set,
+pub struct Shown {
+    tools: Set,
     /// With its penalty, so that it compares with the optimum's price.
     pub selection: Selection,
     /// With the default placement. An error for a set that cannot make the part at all.
@@ -124,7 +125,11 @@ impl Whole {
             Showing::Generation(_) if !self.generations.is_empty() || !self.is_bred_out => self
                 .generation()
                 .map(|generation| Set::Given(generation.best().tools.clone())),
-            Showing::Tools(ids) => Some(Set::Given(ids.iter().filter_map(|id| searched.problem.kit.find(id).ok()).collect())),
+            Showing::Tools(ids) => Some(Set::Given(
+                ids.iter()
+                    .filter_map(|id| searched.problem.kit.find(id).ok())
+                    .collect(),
+            )),
             Showing::Generation(_) | Showing::Optimum => Some(Set::Best),
         }
     }
@@ -193,11 +198,18 @@ impl Wanted {
             ) => {
                 let selection = match &tools {
                     Set::Best => optimum,
-                    Set::Given(tools) => planner::whole::with_tools(&problem, tools, &optimum, watcher),
+                    Set::Given(tools) => {
+                        planner::whole::with_tools(&problem, tools, &optimum, watcher)
+                    }
                 };
-                let solve = if tools == Set::Best { planner::whole::best_solution } else { planner::whole::solution };
-                let solution = solve(&problem, &selection, Placement::default(), watcher).map(Arc::new);
-Worked::Planned(Box::new(Shown {
+                let solve = if tools == Set::Best {
+                    planner::whole::best_solution
+                } else {
+                    planner::whole::solution
+                };
+                let solution =
+                    solve(&problem, &selection, Placement::default(), watcher).map(Arc::new);
+                Worked::Planned(Box::new(Shown {
                     tools,
                     selection,
                     solution,

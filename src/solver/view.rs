@@ -1,10 +1,22 @@
 //! The plan on show, with shapes for just the features that can be seen.
 
-use std::{collections::{BTreeMap, HashMap}, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
 
 use rayon::prelude::*;
 
-use crate::{domain::{Engagement, FeatureId, Move, Operation, Placement, ProcessPlan}, feeds, geometry::{Shape, Sweep}, operations, planner, reach::{self, PocketShapes, ShapeCache, Sweeping}, select::{Evaluation, Problem}, units::Unit, watch::{Cancellable, Watcher}};
+use crate::{
+    domain::{Engagement, FeatureId, Move, Operation, Placement, ProcessPlan},
+    feeds,
+    geometry::{Shape, Sweep},
+    operations, planner,
+    reach::{self, PocketShapes, ShapeCache, Sweeping},
+    select::{Evaluation, Problem},
+    units::Unit,
+    watch::{Cancellable, Watcher},
+};
 
 /// What is to be looked at. Tools are indices in the library of the revision that it is asked of.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -62,7 +74,7 @@ pub struct ShownCut {
     pub sweep: Arc<Sweep>,
     /// There are none unless toolpaths were asked for.
     pub moves: Vec<Move>,
-pub loads: Vec<Engagement>,
+    pub loads: Vec<Engagement>,
 }
 
 pub struct ShownFeature {
@@ -130,18 +142,25 @@ fn shown_feature(
 ) -> Cancellable<ShownFeature> {
     let loops = view.loops_of.and_then(|_| shapes.sweeps.pop());
     let mut routed: Vec<Operation> = operations.iter().copied().cloned().collect();
-    if view.toolpaths && let Some(first) = operations.first() {
-        for (operation, moves) in routed.iter_mut().zip(operations::feature_moves(plan, operations, &shapes, watcher)?) {
+    if view.toolpaths
+        && let Some(first) = operations.first()
+    {
+        for (operation, moves) in routed.iter_mut().zip(operations::feature_moves(
+            plan, operations, &shapes, watcher,
+        )?) {
             operation.moves = moves;
         }
         feeds::for_feature(&plan.batch[first.feature], &mut routed, plan, watcher)?;
     }
-    let cuts = routed.into_iter().zip(shapes.sweeps).map(|(operation, sweep)| ShownCut {
-        turn: plan.turn_for(&operation),
-        sweep,
-        moves: operation.moves,
-        loads: operation.loads,
-    });
+    let cuts = routed
+        .into_iter()
+        .zip(shapes.sweeps)
+        .map(|(operation, sweep)| ShownCut {
+            turn: plan.turn_for(&operation),
+            sweep,
+            moves: operation.moves,
+            loads: operation.loads,
+        });
     Ok(ShownFeature {
         target: shapes.target,
         cuts: cuts.collect(),

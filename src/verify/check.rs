@@ -4,8 +4,19 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use crate::{domain::{Move, Operation, ProcessPlan, SAME_LEVEL, Setup, Unsuited, pocket_named}, error::{Error, Result}, geometry::{Bounds, BoxIndex, Edge, EdgeIndex, Point, Point3, position}, operations::RoutedPlan, text, units::Unit, watch::Watcher};
-use super::{stock::{GOUGE, Stock}, sweep::{Assembly, Fault}};
+use super::{
+    stock::{GOUGE, Stock},
+    sweep::{Assembly, Fault},
+};
+use crate::{
+    domain::{Move, Operation, ProcessPlan, SAME_LEVEL, Setup, Unsuited, pocket_named},
+    error::{Error, Result},
+    geometry::{Bounds, BoxIndex, Edge, EdgeIndex, Point, Point3, position},
+    operations::RoutedPlan,
+    text,
+    units::Unit,
+    watch::Watcher,
+};
 
 /// The grid's cells are no larger than this, in millimetres, or than this share of the narrowest
 /// tool.
@@ -66,14 +77,19 @@ fn windows<'a>(plan: &ProcessPlan, setup: &'a Setup) -> Vec<Window<'a>> {
             .map(|step| -step.to.z)
             .fold(0.0, f64::max);
         let bounds = Move::bounds_below_top(&operation.moves);
-bounds.grown(Assembly::new(plan.tool_for(operation)).radius_below_top(depth))
+        bounds.grown(Assembly::new(plan.tool_for(operation)).radius_below_top(depth))
     };
     let operations: Vec<&Operation> = setup
         .operations
         .iter()
         .filter(|operation| operation.moves.iter().any(|step| step.to.z < 0.0))
         .collect();
-    let boxes = BoxIndex::new(operations.iter().map(|operation| swept(operation)).collect());
+    let boxes = BoxIndex::new(
+        operations
+            .iter()
+            .map(|operation| swept(operation))
+            .collect(),
+    );
     let window = |members: Vec<usize>| Window {
         bounds: members.iter().map(|&turn| boxes.bounds(turn)).collect(),
         operations: members.iter().map(|&turn| operations[turn]).collect(),

@@ -9,6 +9,7 @@ mod commands;
 mod corpus;
 mod crib;
 mod drawings;
+mod engagement;
 mod feeds;
 mod layout;
 mod left;
@@ -117,6 +118,22 @@ impl Home {
             "name",
         ))
     }
+}
+
+/// Runs a script of `tests/oracles`.
+fn oracle(home: &Home, script: &str, args: &[&str]) -> Output {
+    let mut command = home.command(
+        "python3",
+        &["-B", &in_repository(&format!("tests/oracles/{script}"))],
+    );
+    let cache = concat!(env!("CARGO_TARGET_TMPDIR"), "/numba");
+    let output = command
+        .args(args)
+        .env("NUMBA_CACHE_DIR", cache)
+        .output()
+        .unwrap();
+    assert_succeeded(&output);
+    output
 }
 
 fn text(bytes: &[u8]) -> String {

@@ -6,21 +6,6 @@ use super::*;
 const TOO_DEEP: [&str; 3] = ["nist_ctc02", "nist_ctc04", "nist_ftc07"];
 const SEVERAL_BODIES: [&str; 2] = ["box_sides_assembly", "nist_mtc_plate"];
 
-fn oracle(home: &Home, script: &str, args: &[&str]) -> Output {
-    let mut command = home.command(
-        "python3",
-        &["-B", &in_repository(&format!("tests/oracles/{script}"))],
-    );
-    let cache = concat!(env!("CARGO_TARGET_TMPDIR"), "/numba");
-    let output = command
-        .args(args)
-        .env("NUMBA_CACHE_DIR", cache)
-        .output()
-        .unwrap();
-    assert_succeeded(&output);
-    output
-}
-
 /// The plan, and what the judge says of its programs once they have been through `spoil`.
 fn judged(part: &str, spoil: impl Fn(String) -> String) -> (Value, Value) {
     let home = Home::new();

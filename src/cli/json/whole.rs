@@ -30,9 +30,9 @@ pub struct Whole {
     bound: f64,
     /// The same two as the search had them.
     estimate: Estimate,
-/// The sets whose toolpaths were compared, the optimum of the estimate first.
-timed: Vec<Timed>,
-each_by_itself: Quote,
+    /// The sets whose toolpaths were compared, the optimum of the estimate first.
+    timed: Vec<Timed>,
+    each_by_itself: Quote,
     /// Whether the toolpaths passed their check.
     checked: bool,
     left: Vec<Left>,
@@ -48,9 +48,9 @@ struct Estimate {
 
 #[derive(Serialize)]
 struct Timed {
-tools: Vec<ToolId>,
-estimate: f64,
-objective: f64,
+    tools: Vec<ToolId>,
+    estimate: f64,
+    objective: f64,
 }
 
 #[derive(Serialize)]
@@ -174,8 +174,16 @@ impl Whole {
                 objective: plan.estimate,
                 bound: plan.bound,
             },
-            timed: plan.timed.iter().map(|rival| Timed { tools: rival.tools.clone(), estimate: rival.estimate, objective: rival.objective }).collect(),
-each_by_itself: Quote::new(&comparison.each_by_itself),
+            timed: plan
+                .timed
+                .iter()
+                .map(|rival| Timed {
+                    tools: rival.tools.clone(),
+                    estimate: rival.estimate,
+                    objective: rival.objective,
+                })
+                .collect(),
+            each_by_itself: Quote::new(&comparison.each_by_itself),
             checked: matches!(plan.check, Check::Passed),
             left: plan.left.iter().map(left).collect(),
             generations,

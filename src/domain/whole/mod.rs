@@ -9,5 +9,5 @@ mod zone;
 pub use super::choices::{Choices, Hold, Openings, StockSize, TabPlace};
 pub use left::Left;
 pub use mounting::{Blank, Grip, Mounting, Workpiece};
-pub use plan::{Check, Cycle,  Operation, Plan, Quote, Rival,  Setup, Work};
+pub use plan::{Check, Cycle, Operation, Plan, Quote, Rival, Setup, Work};
 pub use zone::{Bore, Tab, Terrace, Zone, ZoneKind};

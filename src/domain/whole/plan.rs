@@ -5,8 +5,24 @@ use std::sync::Arc;
 
 use glam::DAffine3;
 
-use crate::{domain::{batch::Batch, effort::Effort, frame::Placement, moves::{Engagement, Move}, plan::LoadedTool, settings::{Goal, Settings}, tool::ToolId}, error::Error, geometry::{Point, Point3}};
-use super::{left::Left, mounting::{Mounting, Workpiece}, zone::{Tab, Zone}};
+use super::{
+    left::Left,
+    mounting::{Mounting, Workpiece},
+    zone::{Tab, Zone},
+};
+use crate::{
+    domain::{
+        batch::Batch,
+        effort::Effort,
+        frame::Placement,
+        moves::{Engagement, Move},
+        plan::LoadedTool,
+        settings::{Goal, Settings},
+        tool::ToolId,
+    },
+    error::Error,
+    geometry::{Point, Point3},
+};
 
 /// In the order in which a setup does them, where nothing else decides.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
@@ -184,10 +200,10 @@ pub struct Plan {
     pub estimate: f64,
     /// No set of tools that makes as much has a lower estimate.
     pub bound: f64,
-    /// The sets whose toolpaths were compared, the optimum of the estimate first. There are none if the
-/// tools were given.
-pub timed: Vec<Rival>,
-pub check: Check,
+    /// The sets whose toolpaths were compared, the optimum of the estimate first. There are none if
+    /// the tools were given.
+    pub timed: Vec<Rival>,
+    pub check: Check,
     /// What was assumed or is doubtful.
     pub warnings: Vec<String>,
 }
@@ -229,10 +245,13 @@ impl Plan {
             .iter()
             .flat_map(|setup| &setup.operations)
             .filter(|operation| operation.tool == tool);
-        self.tools[tool].peak_power(&self.settings.material, own.flat_map(|operation| &operation.loads))
-}
+        self.tools[tool].peak_power(
+            &self.settings.material,
+            own.flat_map(|operation| &operation.loads),
+        )
+    }
 
-/// From cycle start to the program's end.
+    /// From cycle start to the program's end.
     pub fn minutes_of(&self, setup: &Setup) -> f64 {
         let changes = setup.tool_runs().count() as f64 * self.settings.machine.tool_change / 60.0;
         changes + setup.operations.iter().map(Operation::minutes).sum::<f64>()

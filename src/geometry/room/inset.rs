@@ -57,6 +57,8 @@ impl Room {
             + figures.length * radius
             + PI * radius * radius * (f64::from(figures.loops) - f64::from(figures.holes));
         figures.reach_area = grown - overlap(&mut fans, radius)?;
+        figures.room = (!widest_in_loops.is_empty())
+            .then(|| widest_in_loops.iter().sum::<f64>() / widest_in_loops.len() as f64 - radius);
         if figures.loops > 1 {
             figures.widest_in_loops = widest_in_loops.into();
         }

@@ -22,11 +22,18 @@ const MAX_EXTRA_STROKES: f64 = 3.0;
 pub fn enclosed(reach: &SweepFigures, cutter: &Cutter) -> (Kind, Lap) {
     let (stepover, radius) = (cutter.stepover(), cutter.flat_diameter / 2.0);
     let (pieces, holes) = (f64::from(reach.loops.max(1)), f64::from(reach.holes));
-    // Each loop is shorter than the last, as a rectangle's are.
-    let shrinking = TAU * (pieces - holes) + (4.0 / PI - 1.0) * reach.corner_turn;
+    let is_convex = reach.holes == 0 && reach.corner_turn + reach.arc_turn < ONCE_ROUND * pieces;
+    let (room, shrinking) = match reach
+        .room
+        .filter(|&room| is_convex && reach.loops == 1 && room > TINY)
+    {
+        Some(room) => (
+            room,
+            (2.0 * (reach.length * room - reach.centre_area) / room.powi(2)).max(0.0),
+        ),
+        None => as_rectangles(reach),
+    };
     let length_at = |inset: f64| (reach.length - shrinking * inset).max(0.0);
-    let spare = (reach.length.powi(2) - 2.0 * shrinking * reach.centre_area).max(0.0);
-    let room = 2.0 * reach.centre_area / (reach.length + spare.sqrt()).max(TINY);
     let mut rings = (room / stepover).floor() + 1.0;
     let mut innermost = (rings - 1.0) * stepover;
     let mut summed = rings * length_at(innermost / 2.0);
@@ -36,24 +43,38 @@ pub fn enclosed(reach: &SweepFigures, cutter: &Cutter) -> (Kind, Lap) {
         rings += 1.0;
     }
 
-    let is_convex = reach.holes == 0 && reach.corner_turn + reach.arc_turn < ONCE_ROUND * pieces;
-    let length = if is_convex { summed } else { covering(reach.centre_area, reach.length, stepover) };
+    let length = if is_convex {
+        summed
+    } else {
+        covering(reach.centre_area, reach.length, stepover)
+    };
     // A fillet that the outer loop follows is a corner for the loops inside it.
     let is_circle = 2.0 * TAU * reach.centre_area * pieces > CIRCLE * reach.length.powi(2);
-    let fillet_turn = if is_circle { 0.0 } else { (TAU * pieces - reach.corner_turn).max(0.0) };
+    let fillet_turn = if is_circle {
+        0.0
+    } else {
+        (TAU * pieces - reach.corner_turn).max(0.0)
+    };
     let laps = length / reach.length.max(TINY);
     let mut lap = Lap {
         area: reach.reach_area,
         length,
         innermost: length_at(innermost).min(length),
         // The inner loops of a winding pocket lose some of the corners.
-corners: (reach.corner_turn * if is_convex { rings } else { laps.midpoint(rings) } + fillet_turn * (rings - 1.0)) / FRAC_PI_2,
+        corners: (reach.corner_turn
+            * if is_convex {
+                rings
+            } else {
+                laps.midpoint(rings)
+            }
+            + fillet_turn * (rings - 1.0))
+            / FRAC_PI_2,
         arc_turn: reach.arc_turn * if is_circle { rings } else { laps },
         arc_length: reach.arc_length * laps,
         loops: (pieces + holes) * rings,
         visits: pieces,
         entries: pieces,
-        room,
+        room: reach.room.unwrap_or(room),
         ..Lap::default()
     };
     if is_convex {
@@ -61,9 +82,25 @@ corners: (reach.corner_turn * if is_convex { rings } else { laps.midpoint(rings)
     }
     if stepover > radius {
         lap.ridge_length = reach.length.min(reach.centre_area / radius);
-        lap.ridges = if room > radius / 2.0 { reach.corners.into() } else { 0.0 };
+        lap.ridges = if room > radius / 2.0 {
+            reach.corners.into()
+        } else {
+            0.0
+        };
     }
     (Kind::Winding, lap)
+}
+
+/// The room in the centre region, and how much shorter its loops are for each millimetre farther
+/// in, if it shrinks as rectangles do.
+fn as_rectangles(reach: &SweepFigures) -> (f64, f64) {
+    let turns = f64::from(reach.loops.max(1)) - f64::from(reach.holes);
+    let shrinking = TAU * turns + (4.0 / PI - 1.0) * reach.corner_turn;
+    let spare = (reach.length.powi(2) - 2.0 * shrinking * reach.centre_area).max(0.0);
+    (
+        2.0 * reach.centre_area / (reach.length + spare.sqrt()).max(TINY),
+        shrinking,
+    )
 }
 
 /// To cover an area of the centre region that has this much wall.
@@ -73,21 +110,37 @@ fn covering(area: f64, wall: f64, stepover: f64) -> f64 {
 
 /// The part of the tool's centre region that lies beyond a wider tool's, grown by the difference in
 /// radius.
-pub fn rest(reach: &SweepFigures, wider: &SweepFigures, wider_diameter: f64, cutter: &Cutter, is_open: bool) -> Lap {
+pub fn rest(
+    reach: &SweepFigures,
+    wider: &SweepFigures,
+    wider_diameter: f64,
+    cutter: &Cutter,
+    is_open: bool,
+) -> Lap {
     let radius = cutter.diameter / 2.0;
     let growth = wider_diameter / 2.0 - radius;
     let turn = TAU * (f64::from(wider.loops) - f64::from(wider.holes));
-    let wall = (reach.length - wider.length - growth * (turn - wider.corner_turn)).max(0.0).min(reach.length);
+    let wall = (reach.length - wider.length - growth * (turn - wider.corner_turn))
+        .max(0.0)
+        .min(reach.length);
     let grown = wider.centre_area + wider.length * growth + turn * growth * growth / 2.0;
     let left = reach.reach_area - wider.reach_area;
     // Growing overstates what is gone where the wider tool only nibbled at an open edge.
-    let least = if is_open { left - wall * radius - PI * radius * radius } else { 0.0 };
+    let least = if is_open {
+        left - wall * radius - PI * radius * radius
+    } else {
+        0.0
+    };
     let area = (reach.centre_area - grown).max(least).min(left).max(0.0);
 
     let entries = f64::from(reach.loops_missed_by(wider, wider_diameter / 2.0));
     // Each neck joins two loops or closes a hole.
-    let necks = (entries + f64::from(wider.loops + reach.holes) - f64::from(reach.loops + wider.holes)).max(0.0);
-    let visits = (f64::from(wider.corners) - VISITS_SAVED_PER_NECK * necks + VISITS_PER_ENTRY * entries).max(1.0);
+    let necks = (entries + f64::from(wider.loops + reach.holes)
+        - f64::from(reach.loops + wider.holes))
+    .max(0.0);
+    let visits = (f64::from(wider.corners) - VISITS_SAVED_PER_NECK * necks
+        + VISITS_PER_ENTRY * entries)
+        .max(1.0);
     let stepover = cutter.stepover();
     let length = covering(area, wall, stepover);
     let rings = (length / wall.max(TINY)).clamp(1.0, growth / stepover + MAX_EXTRA_STROKES);
@@ -96,10 +149,17 @@ pub fn rest(reach: &SweepFigures, wider: &SweepFigures, wider_diameter: f64, cut
         area: left.max(0.0),
         length,
         innermost: wall,
-        corners: visits * rings * reach.corner_turn / (reach.corner_turn + reach.arc_turn).max(TINY),
+        corners: visits * rings * reach.corner_turn
+            / (reach.corner_turn + reach.arc_turn).max(TINY),
         arc_turn: reach.arc_turn * share,
         arc_length: reach.arc_length * share,
         loops: entries,
         strokes: visits * rings,
-        way_back: length, visits, idle: reach.length - wall, entries, ..Lap::default() }.joined_if_quicker(cutter, reach.loops.max(1).into())
+        way_back: length,
+        visits,
+        idle: reach.length - wall,
+        entries,
+        ..Lap::default()
+    }
+    .joined_if_quicker(cutter, reach.loops.max(1).into())
 }

@@ -2,24 +2,37 @@
 
 use std::f64::consts::TAU;
 
-use crate::{geometry::{Region, Rim, Span, SweepFigures, tolerance}, operations::pocket::{cutter::Cutter, patches::OUTSIDE}};
-use super::{from_figures, lap::{Kind, Lap}};
+use super::{
+    from_figures,
+    lap::{Kind, Lap},
+};
+use crate::{
+    geometry::{Region, Rim, Span, SweepFigures, tolerance},
+    operations::pocket::{cutter::Cutter, patches::OUTSIDE},
+};
 
 /// Of a fringe that runs into a corner, the inner loop reaches this many radii.
 const FRINGE_REACHED: f64 = 1.7;
+/// A longer stretch of fringe, in radii, is the middle of a channel and no corner.
+const LONGEST_RIDGE: f64 = 10.0;
 
 /// Loops a stepover apart over the stock in `spans`.
 pub fn over(rim: &Rim, spans: &[Span], cutter: &Cutter, allowance: f64) -> Lap {
     let (radius, stepover) = (cutter.diameter / 2.0, cutter.stepover());
-    let stock: Vec<usize> = (0..spans.len()).filter(|&probe| !spans[probe].is_empty()).collect();
+    let stock: Vec<usize> = (0..spans.len())
+        .filter(|&probe| !spans[probe].is_empty())
+        .collect();
     let mut lap = Lap::default();
     let mut farthest: f64 = 0.0;
     for &index in &stock {
         let (probe, span) = (&rim.probes[index], spans[index]);
         farthest = farthest.max(probe.room.min(span.to + radius));
-        lap.room = lap.room.max(probe.room - allowance - radius);
+        lap.room = lap.room.max(peak_room(rim, index) - allowance - radius);
         if probe.has_room(allowance + radius / 2.0) {
-            lap.area += probe.area(Span { from: span.from.max(allowance), ..span });
+            lap.area += probe.area(Span {
+                from: span.from.max(allowance),
+                ..span
+            });
         }
     }
     let mut distance = allowance + radius;
@@ -28,7 +41,9 @@ pub fn over(rim: &Rim, spans: &[Span], cutter: &Cutter, allowance: f64) -> Lap {
             let span = spans[probe];
             !span.is_empty() && span.to > distance - radius + 0.02 && span.from < distance + radius
         };
-        let idle = add_path(&mut lap, rim, distance, |probe| is_cut_at(probe, distance)); if lap.visits == 0.0 { lap.idle = idle;
+        let idle = add_path(&mut lap, rim, distance, |probe| is_cut_at(probe, distance));
+        if lap.visits == 0.0 {
+            lap.idle = idle;
             lap.visits = lap.strokes.max(lap.loops.min(1.0));
         }
         let fringe = distance + radius;
@@ -40,27 +55,78 @@ pub fn over(rim: &Rim, spans: &[Span], cutter: &Cutter, allowance: f64) -> Lap {
             }
             if stepover > radius && spans[index].to > fringe {
                 if probe.has_room(distance + stepover) {
-                    add_ridge(&mut lap, run - FRINGE_REACHED * radius);
+                    add_ridge(&mut lap, run - FRINGE_REACHED * radius, radius);
                     run = 0.0;
                 } else {
                     run += probe.length_at(fringe);
                 }
             }
         }
-        add_ridge(&mut lap, run);
+        add_ridge(&mut lap, run, radius);
         distance += stepover;
     }
     lap
 }
 
-/// The same, or straight lanes where there is no wall to follow.
-pub fn clearing(rim: &Rim, spans: &[Span], region: &Region, cutter: &Cutter, allowance: f64) -> Lap {
+/// Where the room peaks between this probe and the next, as in a square, it is that of the peak.
+fn peak_room(rim: &Rim, index: usize) -> f64 {
+    let room = rim.probes[index].room;
+    match rim
+        .probes
+        .get(index.wrapping_sub(1))
+        .zip(rim.probes.get(index + 1))
+    {
+        Some((before, after)) if before.room.max(after.room) < room - tolerance::FIT => {
+            room + (before.room - after.room)
+                .abs()
+                .min(rim.probes[index].length)
+                / 2.0
+        }
+        _ => room,
+    }
+}
+
+/// The first tool in a region: loops, or straight lanes where there is no wall to follow.
+pub fn clearing(
+    rim: &Rim,
+    spans: &[Span],
+    region: &Region,
+    cutter: &Cutter,
+    allowance: f64,
+) -> Lap {
     if rim.own().next().is_some() {
-        return over(rim, spans, cutter, allowance);
+        let lap = over(rim, spans, cutter, allowance);
+        let mouth = region.shape().length() * (1.0 - region.wall_share());
+        let fits = rim.widest_room() >= allowance + cutter.diameter / 2.0 - tolerance::FIT;
+        return if fits && mouth < cutter.diameter + 2.0 * allowance {
+            dug(lap)
+        } else {
+            lap
+        };
     }
     let lanes = region.bounds().size().y / cutter.stepover() + 1.0;
     let length = region.area() / cutter.stepover();
-    Lap { area: region.area(), length, strokes: lanes, way_back: length, visits: 1.0, ..Lap::default() }
+    Lap {
+        area: region.area(),
+        length,
+        strokes: lanes,
+        way_back: length,
+        visits: 1.0,
+        ..Lap::default()
+    }
+}
+
+/// With no way in from the side. In a tight fit the path may be too short to pass a probe.
+fn dug(lap: Lap) -> Lap {
+    let loops = (lap.loops + lap.strokes).max(1.0);
+    Lap {
+        entries: 1.0,
+        visits: 1.0,
+        loops,
+        strokes: 0.0,
+        way_back: 0.0,
+        ..lap
+    }
 }
 
 /// Where all beyond an open edge is stock too, the tool clears a closed pocket that reaches out
@@ -73,7 +139,7 @@ pub fn in_sheet(region: &Region, cutter: &Cutter, allowance: f64) -> (Kind, Lap)
     let reach = SweepFigures {
         reach_area: centre_area + boundary * radius,
         centre_area,
-        length: boundary,
+        length: boundary + TAU * radius * (1 + region.islands().len()) as f64,
         loops: 1,
         holes: region.islands().len() as u32,
         // It is taken to wind.
@@ -96,8 +162,12 @@ pub fn with_nibbles(lap: Lap, reach: &SweepFigures, cutter: &Cutter) -> Lap {
     }
 }
 
-fn add_ridge(lap: &mut Lap, length: f64) {
-    if length > 0.0 {
+fn add_ridge(lap: &mut Lap, length: f64, radius: f64) {
+    if length > LONGEST_RIDGE * radius {
+        // Half of it is the way back, which meets little.
+        lap.length += length / 2.0;
+        lap.innermost += length;
+    } else if length > 0.0 {
         lap.ridges += 1.0;
         lap.ridge_length += length;
     }
@@ -113,14 +183,24 @@ pub fn along(rim: &Rim, distance: f64, is_wanted: impl Fn(usize) -> bool) -> Lap
 
 /// It gives the length that is not cut.
 fn add_path(lap: &mut Lap, rim: &Rim, distance: f64, is_cut: impl Fn(usize) -> bool) -> f64 {
-let mut idle = 0.0;
+    let mut idle = 0.0;
     for chain in &rim.chains {
-        let passed = chain.probes.clone().filter(|&probe| rim.probes[probe].has_room(distance));
+        let passed = chain
+            .probes
+            .clone()
+            .filter(|&probe| rim.probes[probe].has_room(distance));
         let (mut length, mut starts) = (0.0, 0.0);
-        let mut before = passed.clone().next_back().filter(|&last| chain.is_closed && is_cut(last));
+        let mut before = passed
+            .clone()
+            .next_back()
+            .filter(|&last| chain.is_closed && is_cut(last));
         for index in passed {
             let probe = &rim.probes[index];
-if !is_cut(index) { idle += probe.length_at(distance); before = None; continue; }
+            if !is_cut(index) {
+                idle += probe.length_at(distance);
+                before = None;
+                continue;
+            }
             length += probe.length_at(distance);
             if probe.turn != 0.0 {
                 lap.arc_turn += probe.turn.abs();
@@ -139,6 +219,8 @@ if !is_cut(index) { idle += probe.length_at(distance); before = None; continue; 
             lap.strokes += starts;
             lap.way_back += length;
         } else if length > 0.0 {
-            lap.loops += 1.0; } }
-idle
+            lap.loops += 1.0;
+        }
+    }
+    idle
 }

@@ -5,38 +5,63 @@ use crate::operations::pocket::cutter::Cutter;
 /// Each has its own weights.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-/// The first tool in a closed, convex pocket, by its figures.
-Convex,
-/// The same in any other closed pocket.
-Winding,
-/// After a wider tool, by the figures of both.
-Corners,
-/// The same in a pocket with an open edge.
-OpenCorners,
-/// The first tool in a closed zone, by its rim. So are all that follow.
-Closed,
-/// The first tool where there is an open edge.
-Open,
-/// The same where there is stock beyond it.
-InSheet,
-/// After a wider tool.
-Rest,
-Slopes,
-Floor,
-OpenFloor,
-Walls,
-/// What a wider tool has not finished, or cut round.
-WallCorners,
-CutRound,
+    /// The first tool in a closed, convex pocket, by its figures.
+    Convex,
+    /// The same in any other closed pocket.
+    Winding,
+    /// After a wider tool, by the figures of both.
+    Corners,
+    /// The same in a pocket with an open edge.
+    OpenCorners,
+    /// The first tool in a closed zone, by its rim. So are all that follow.
+    Closed,
+    /// The first tool where there is an open edge.
+    Open,
+    /// The same where there is stock beyond it.
+    InSheet,
+    /// After a wider tool.
+    Rest,
+    Slopes,
+    Floor,
+    OpenFloor,
+    Walls,
+    /// What a wider tool has not finished.
+    WallCorners,
+    CutRound,
+    CutRoundCorners,
 }
 
 impl Kind {
-pub const ALL: [Self; 14] = [Self::Convex, Self::Winding, Self::Corners, Self::OpenCorners, Self::Closed, Self::Open, Self::InSheet, Self::Rest, Self::Slopes, Self::Floor, Self::OpenFloor, Self::Walls, Self::WallCorners, Self::CutRound];
+    pub const ALL: [Self; 15] = [
+        Self::Convex,
+        Self::Winding,
+        Self::Corners,
+        Self::OpenCorners,
+        Self::Closed,
+        Self::Open,
+        Self::InSheet,
+        Self::Rest,
+        Self::Slopes,
+        Self::Floor,
+        Self::OpenFloor,
+        Self::Walls,
+        Self::WallCorners,
+        Self::CutRound,
+        Self::CutRoundCorners,
+    ];
 
-/// Finishing never goes faster than the rated feed, and no cut of these is heavier than a slot.
-pub fn has_one_feed(self) -> bool {
-    matches!(self, Self::Floor | Self::OpenFloor | Self::Walls | Self::WallCorners | Self::CutRound)
-}
+    /// Finishing never goes faster than the rated feed, and no cut of these is heavier than a slot.
+    pub fn has_one_feed(self) -> bool {
+        matches!(
+            self,
+            Self::Floor
+                | Self::OpenFloor
+                | Self::Walls
+                | Self::WallCorners
+                | Self::CutRound
+                | Self::CutRoundCorners
+        )
+    }
 }
 
 /// Lengths are in millimetres.
@@ -68,7 +93,8 @@ pub struct Lap {
     /// Of those, the ones where the tool must dig its own way down, and the room that it has there.
     pub entries: f64,
     pub room: f64,
-    /// Of all the tabs that it rises over.
+    /// Those that it rises over, and their height.
+    pub tabs: f64,
     pub tab_height: f64,
     /// From the feature before.
     pub travel: f64,
@@ -82,19 +108,28 @@ impl Lap {
     /// From one patch to the next.
     pub fn mean_gap(&self) -> f64 {
         let scattered = self.span / self.visits.sqrt();
-        if self.idle > 0.0 { scattered.min(self.idle / self.visits) } else { scattered }
+        if self.idle > 0.0 {
+            scattered.min(self.idle / self.visits)
+        } else {
+            scattered
+        }
     }
 
     /// Patches that lie close are cut in one round for each pass, of which there are so many.
     pub fn joined_if_quicker(self, cutter: &Cutter, rounds: f64) -> Self {
         let at_feed = |distance: f64| cutter.machine.move_minutes(distance, cutter.data.air_feed);
         let gap = self.idle / self.visits.max(1.0);
-        let apart = cutter.hop_minutes(gap, false) + (cutter.passes - 1.0) * at_feed(self.mean_way_back());
+        let apart =
+            cutter.hop_minutes(gap, false) + (cutter.passes - 1.0) * at_feed(self.mean_way_back());
         if self.visits <= rounds || apart < cutter.passes * at_feed(gap) {
             return self;
         }
         let way_back = self.way_back - self.visits * self.mean_way_back() + self.idle;
-        Self { visits: rounds.max(self.entries), way_back, ..self }
+        Self {
+            visits: rounds.max(self.entries),
+            way_back,
+            ..self
+        }
     }
 
     pub fn mean_loop(&self) -> f64 {

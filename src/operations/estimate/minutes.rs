@@ -26,7 +26,11 @@ impl Estimate<'_> {
     /// Before the machine's correction.
     pub fn effort(&self, tool: &Tool) -> Effort {
         let mut effort = Effort::default();
-        for ((term, minutes), weight) in Term::ALL.into_iter().zip(self.terms()).zip(WEIGHTS[self.kind as usize]) {
+        for ((term, minutes), weight) in Term::ALL
+            .into_iter()
+            .zip(self.terms())
+            .zip(WEIGHTS[self.kind as usize])
+        {
             if term.is_at_rapid() {
                 effort.moving += weight * minutes;
             } else {

@@ -57,13 +57,34 @@ pub type Terms = [f64; Term::ALL.len()];
 
 impl Term {
     pub const ALL: [Self; 21] = [
-        Self::Slot, Self::Side, Self::Length, Self::Volume, Self::Stops, Self::Buried, Self::Arcs, Self::Links, Self::Back,
-        Self::Ridges, Self::LoopEnds, Self::StrokeEnds, Self::Returns, Self::Entries, Self::Sinking, Self::Tabs, Self::Hops,
-        Self::ToRidges, Self::UpAndDown, Self::Between, Self::Travel,
+        Self::Slot,
+        Self::Side,
+        Self::Length,
+        Self::Volume,
+        Self::Stops,
+        Self::Buried,
+        Self::Arcs,
+        Self::Links,
+        Self::Back,
+        Self::Ridges,
+        Self::LoopEnds,
+        Self::StrokeEnds,
+        Self::Returns,
+        Self::Entries,
+        Self::Sinking,
+        Self::Tabs,
+        Self::Hops,
+        Self::ToRidges,
+        Self::UpAndDown,
+        Self::Between,
+        Self::Travel,
     ];
 
     pub fn is_at_rapid(self) -> bool {
-        matches!(self, Self::Hops | Self::ToRidges | Self::UpAndDown | Self::Between | Self::Travel)
+        matches!(
+            self,
+            Self::Hops | Self::ToRidges | Self::UpAndDown | Self::Between | Self::Travel
+        )
     }
 }
 
@@ -89,9 +110,17 @@ struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     fn new(cutter: &'a Cutter, lap: &'a Lap, has_one_feed: bool) -> Self {
-        let slot = (lap.innermost / 2.0).min(lap.area / cutter.diameter).min(lap.length);
+        let slot = (lap.innermost / 2.0)
+            .min(lap.area / cutter.diameter)
+            .min(lap.length);
         let side_width = (lap.area / cutter.diameter - slot) / (lap.length - slot).max(TINY);
-        let feed = |width: f64| if has_one_feed { cutter.data.feed } else { steady_feed(cutter.data, width, cutter.step()) };
+        let feed = |width: f64| {
+            if has_one_feed {
+                cutter.data.feed
+            } else {
+                steady_feed(cutter.data, width, cutter.step())
+            }
+        };
         Self {
             cutter,
             lap,
@@ -107,31 +136,53 @@ impl<'a> Pass<'a> {
     #[inline(always)]
     fn minutes(&self, term: Term) -> f64 {
         let (cutter, lap) = (self.cutter, self.lap);
-        let Cutter { machine, data, diameter, passes, .. } = *cutter;
+        let Cutter {
+            machine,
+            data,
+            diameter,
+            passes,
+            ..
+        } = *cutter;
         match term {
             Term::Slot => passes * self.slot / self.slot_feed,
             Term::Side => passes * (lap.length - self.slot) / self.side_feed,
             Term::Length => passes * lap.length / data.feed,
             Term::Volume => lap.area * cutter.height() / (diameter * data.stepdown * data.feed),
             Term::Stops => passes * self.lost_in_stops(),
-            Term::Buried => passes * lap.corners * diameter * (1.0 / self.slot_feed - 1.0 / data.feed).max(0.0),
+            Term::Buried => {
+                passes * lap.corners * diameter * (1.0 / self.slot_feed - 1.0 / data.feed).max(0.0)
+            }
             Term::Arcs => passes * self.lost_in_arcs(),
-            Term::Links => passes * (lap.loops - lap.visits).max(0.0) * cutter.stepover() / self.slot_feed,
+            Term::Links => {
+                passes * (lap.loops - lap.visits).max(0.0) * cutter.stepover() / self.slot_feed
+            }
             Term::Back if lap.loops <= lap.visits => 0.0,
-            Term::Back => (passes - 1.0) * machine.move_minutes(lap.room.min(lap.span), data.air_feed),
+            Term::Back => {
+                (passes - 1.0) * machine.move_minutes(lap.room.min(lap.span), data.air_feed)
+            }
             Term::Ridges => passes * lap.ridge_length / self.slot_feed,
             Term::LoopEnds => passes * lap.loops * diameter / data.feed,
             Term::StrokeEnds => passes * lap.strokes * diameter / data.feed,
-            Term::Returns => self.returns * self.hop.min(machine.move_minutes(lap.mean_way_back(), data.air_feed)),
+            Term::Returns => {
+                self.returns
+                    * self
+                        .hop
+                        .min(machine.move_minutes(lap.mean_way_back(), data.air_feed))
+            }
             Term::Entries if lap.entries == 0.0 => 0.0,
             Term::Entries => lap.entries * self.entry(),
             Term::Sinking => {
                 let sink = machine.move_minutes(cutter.step() + APPROACH / passes, data.air_feed);
                 (lap.visits - lap.entries).max(0.0) * passes * sink
             }
-            Term::Tabs => lap.tab_height / data.plunge,
+            Term::Tabs if lap.tabs == 0.0 => 0.0,
+            Term::Tabs => lap.tabs * self.over_a_tab(),
             Term::Hops => self.returns * self.hop,
-            Term::ToRidges => passes * lap.ridges * machine.move_minutes(lap.span / 3.0, data.air_feed),
+            Term::ToRidges if lap.ridges == 0.0 => 0.0,
+            Term::ToRidges => {
+                let gap = (lap.span / 3.0).min(lap.length / lap.ridges / 2.0);
+                passes * lap.ridges * machine.move_minutes(gap, data.air_feed)
+            }
             Term::UpAndDown => {
                 let down = machine.rapid_minutes(machine.safe_height + cutter.top - APPROACH);
                 lap.visits * (down + machine.rapid_minutes(machine.safe_height + cutter.depth))
@@ -141,10 +192,32 @@ impl<'a> Pass<'a> {
         }
     }
 
+    /// Stopping, rising, stopping and sinking, in each pass that is below its top.
+    fn over_a_tab(&self) -> f64 {
+        let Cutter {
+            machine,
+            data,
+            diameter,
+            ..
+        } = *self.cutter;
+        let passes = (self.lap.tab_height / self.cutter.step()).ceil();
+        let rise = self.lap.tab_height * (passes + 1.0) / (2.0 * passes);
+        let stop = machine.move_minutes(2.0 * diameter, data.feed) - 2.0 * diameter / data.feed;
+        passes
+            * (2.0 * stop
+                + machine.move_minutes(rise, data.air_feed)
+                + machine.move_minutes(rise, data.plunge))
+    }
+
     fn lost_in_stops(&self) -> f64 {
         let lap = self.lap;
         let stops = (lap.corners + lap.loops + lap.strokes).max(1.0);
-        stops * self.cutter.machine.move_minutes(lap.length / stops, self.side_feed) - lap.length / self.side_feed
+        stops
+            * self
+                .cutter
+                .machine
+                .move_minutes(lap.length / stops, self.side_feed)
+            - lap.length / self.side_feed
     }
 
     /// In the arcs themselves, and in slowing down for each right angle of them.
@@ -153,10 +226,13 @@ impl<'a> Pass<'a> {
         if lap.arc_turn < TINY || lap.arc_length < TINY {
             return 0.0;
         }
-        let slow = machine.turning_feed(lap.arc_length / lap.arc_turn).min(feed);
+        let slow = machine
+            .turning_feed(lap.arc_length / lap.arc_turn)
+            .min(feed);
         let arcs = lap.arc_turn / FRAC_PI_2;
         let straight = (lap.length - lap.arc_length).max(0.0);
-        lap.arc_length / slow + arcs * machine.minutes_between(straight / arcs, slow, feed) - (lap.arc_length + straight) / feed
+        lap.arc_length / slow + arcs * machine.minutes_between(straight / arcs, slow, feed)
+            - (lap.arc_length + straight) / feed
     }
 
     /// Down through every pass, by helix, ramp or plunge, whichever has room.
@@ -166,19 +242,26 @@ impl<'a> Pass<'a> {
         // Each pass takes whole turns, or whole trips out and back.
         let turns = |turn: f64| {
             let later = cutter.step() / data.ramp_slope;
-            (cutter.entry_length() / turn - 1e-4).ceil() + (cutter.passes - 1.0) * (later / turn - 1e-4).ceil()
+            (cutter.entry_length() / turn - 1e-4).ceil()
+                + (cutter.passes - 1.0) * (later / turn - 1e-4).ceil()
         };
         let can_ramp = lap.can_ramp(cutter.diameter);
         if let Some(radius) = cutter.helix_radius(lap.room, can_ramp) {
             let radius = cutter.in_whole_turns(radius);
-            return turns(TAU * radius) * TAU * radius / data.ramp.min(machine.turning_feed(radius));
+            return turns(TAU * radius) * TAU * radius
+                / data.ramp.min(machine.turning_feed(radius));
         } else if !can_ramp {
             return (cutter.height() + ENTRY_GAP) / data.plunge;
         }
         let leg = cutter.ramp_length(lap.mean_loop());
         let stops = 1.0 + lap.corners * leg / lap.length / 2.0;
         let is_round = lap.arc_length > 0.8 * lap.length;
-        let feed = if is_round { data.ramp.min(machine.turning_feed(lap.arc_length / lap.arc_turn)) } else { data.ramp };
+        let feed = if is_round {
+            data.ramp
+                .min(machine.turning_feed(lap.arc_length / lap.arc_turn))
+        } else {
+            data.ramp
+        };
         2.0 * turns(2.0 * leg) * stops * machine.move_minutes(leg / stops, feed)
     }
 }

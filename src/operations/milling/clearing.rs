@@ -1,7 +1,22 @@
 //! The moves of one tool after another in one zone.
 
-use crate::{domain::{Move, whole::{Tab, Zone}}, geometry::{Shape, polygon::Cover}, operations::{heights::SKIN, kit::{Bit, Kit}, pocket::{self, loops::{self, Offsets}, tour}}};
 use super::{passes::cutter, walls::Walls};
+use crate::{
+    domain::{
+        Move,
+        whole::{Tab, Zone},
+    },
+    geometry::{Shape, polygon::Cover},
+    operations::{
+        heights::SKIN,
+        kit::{Bit, Kit},
+        pocket::{
+            self,
+            loops::{self, Offsets},
+            tour,
+        },
+    },
+};
 
 pub struct Miller<'a> {
     kit: &'a Kit,
@@ -99,5 +114,8 @@ pub fn clear(
         return Vec::new();
     }
     let cutter = cutter(kit, bit, bit.data.deep_step, depths);
-    pocket::passes::moves(&cutter, &tour::tours(&offsets.loops_over(&cutter, stock), &cutter))
+    pocket::passes::moves(
+        &cutter,
+        &tour::tours(&offsets.loops_over(&cutter, stock), &cutter),
+    )
 }

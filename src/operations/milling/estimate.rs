@@ -1,9 +1,19 @@
 //! What milling takes, told from a zone's rim and without its moves.
 
-use super::{passes::cutter, survey::{Finish, Survey}};
-use crate::{domain::whole::Zone, geometry::Span, operations::{estimate::{Estimate, Kind, Lap, from_rim}, heights::SKIN, kit::{Bit, Kit}, pocket::cutter::Cutter}};
-
-
+use super::{
+    passes::cutter,
+    survey::{Finish, Survey},
+};
+use crate::{
+    domain::whole::Zone,
+    geometry::Span,
+    operations::{
+        estimate::{Estimate, Kind, Lap, from_rim},
+        heights::SKIN,
+        kit::{Bit, Kit},
+        pocket::cutter::Cutter,
+    },
+};
 
 /// The estimates for one zone.
 #[derive(Clone, Copy)]
@@ -23,8 +33,6 @@ impl<'a> Estimator<'a> {
         let cutter = cutter(self.kit, bit, bit.data.deep_step, [zone.top, depth]);
         if !zone.region.has_open_edge() {
             let lap = self.over(&self.survey.stock, &cutter);
-            // In a tight fit the path may be too short to pass a probe.
-            let lap = Lap { entries: 1.0, visits: lap.visits.max(1.0), ..lap };
             return self.estimate(Kind::Closed, cutter, lap);
         }
         self.open(Kind::Open, cutter, &self.survey.stock)
@@ -40,12 +48,22 @@ impl<'a> Estimator<'a> {
     }
 
     fn over(&self, spans: &[Span], cutter: &Cutter) -> Lap {
-        from_rim::clearing(&self.survey.rim, spans, &self.zone.region, cutter, self.survey.allowance)
+        from_rim::clearing(
+            &self.survey.rim,
+            spans,
+            &self.zone.region,
+            cutter,
+            self.survey.allowance,
+        )
     }
 
     fn estimate(&self, kind: Kind, cutter: Cutter<'a>, lap: Lap) -> Estimate<'a> {
         let span = self.zone.region.bounds().size().length();
-        Estimate { kind, cutter, lap: Lap { span, ..lap } }
+        Estimate {
+            kind,
+            cutter,
+            lap: Lap { span, ..lap },
+        }
     }
 
     /// What a wider tool has left, which is `left` in front of each probe.
@@ -53,44 +71,99 @@ impl<'a> Estimator<'a> {
         let (zone, survey) = (self.zone, self.survey);
         let cutter = cutter(self.kit, bit, bit.data.deep_step, [zone.top, zone.depth]);
         let lap = from_rim::over(&survey.rim, left, &cutter, survey.allowance);
-self.estimate(Kind::Rest, cutter, lap.joined_if_quicker(&cutter, 1.0))
+        self.estimate(Kind::Rest, cutter, lap.joined_if_quicker(&cutter, 1.0))
     }
 
     pub fn left_by(&self, bit: &Bit) -> Vec<Span> {
         let left = self.survey.rim.left_by(bit.radius(), self.survey.allowance);
-        left.into_iter().zip(&self.survey.stock).map(|(left, &stock)| left.within(stock)).collect()
+        left.into_iter()
+            .zip(&self.survey.stock)
+            .map(|(left, &stock)| left.within(stock))
+            .collect()
     }
 
     pub fn floor(&self, bit: &'a Bit) -> Estimate<'a> {
-        let cutter = cutter(self.kit, bit, bit.data.deep_step, [self.zone.depth - SKIN, self.zone.depth]);
+        let cutter = cutter(
+            self.kit,
+            bit,
+            bit.data.deep_step,
+            [self.zone.depth - SKIN, self.zone.depth],
+        );
         if self.zone.region.has_open_edge() {
             self.open(Kind::OpenFloor, cutter, &self.survey.floor)
         } else {
-            self.estimate(Kind::Floor, cutter, self.over(&self.survey.floor, &cutter))
+            self.estimate(
+                Kind::Floor,
+                cutter,
+                from_rim::over(
+                    &self.survey.rim,
+                    &self.survey.floor,
+                    &cutter,
+                    self.survey.allowance,
+                ),
+            )
         }
     }
 
     /// The walls that `own` finishes and `wider` has not.
     pub fn walls(&self, bit: &'a Bit, own: &Finish, wider: Option<&Finish>) -> Estimate<'a> {
-        let cutter = cutter(self.kit, bit, finishing_step(bit), [self.zone.top, self.zone.depth]);
-        let kind = if wider.is_some() { Kind::WallCorners } else { Kind::Walls };
-        self.estimate(kind, cutter, self.wall_lap(bit, 0.0, own, wider)) }
+        let cutter = cutter(
+            self.kit,
+            bit,
+            finishing_step(bit),
+            [self.zone.top, self.zone.depth],
+        );
+        let kind = if wider.is_some() {
+            Kind::WallCorners
+        } else {
+            Kind::Walls
+        };
+        self.estimate(kind, cutter, self.wall_lap(bit, 0.0, own, wider))
+    }
 
     /// A slot along the same walls. Only the first tool leaves an allowance, and tabs.
     pub fn cut_round(&self, bit: &'a Bit, own: &Finish, wider: Option<&Finish>) -> Estimate<'a> {
-        let cutter = cutter(self.kit, bit, bit.data.stepdown, [self.zone.top, self.zone.depth]);
+        let cutter = cutter(
+            self.kit,
+            bit,
+            bit.data.stepdown,
+            [self.zone.top, self.zone.depth],
+        );
         if wider.is_some() {
-            return self.estimate(Kind::WallCorners, cutter, self.wall_lap(bit, 0.0, own, wider));
+            return self.estimate(
+                Kind::CutRoundCorners,
+                cutter,
+                self.wall_lap(bit, 0.0, own, wider),
+            );
         }
-        let lap = self.wall_lap(bit, slot_allowance(self.kit, self.survey.allowance), own, None);
-        let tab_height = self.zone.tabs.iter().map(|tab| self.zone.depth - tab.top).sum();
-self.estimate(Kind::CutRound, cutter, Lap { entries: lap.loops, tab_height, ..lap })
+        let lap = self.wall_lap(
+            bit,
+            slot_allowance(self.kit, self.survey.allowance),
+            own,
+            None,
+        );
+        let tabs = &self.zone.tabs;
+        let tab_height = tabs.first().map_or(0.0, |tab| self.zone.depth - tab.top);
+        self.estimate(
+            Kind::CutRound,
+            cutter,
+            Lap {
+                entries: lap.loops,
+                tabs: tabs.len() as f64,
+                tab_height,
+                ..lap
+            },
+        )
     }
 
     fn wall_lap(&self, bit: &Bit, allowance: f64, own: &Finish, wider: Option<&Finish>) -> Lap {
         let rim = &self.survey.rim;
         let own_walls = rim.own().count();
-        let is_wanted = |probe: usize| probe < own_walls && own.is_done[probe] && wider.is_none_or(|wider| !wider.is_done[probe]);
+        let is_wanted = |probe: usize| {
+            probe < own_walls
+                && own.is_done[probe]
+                && wider.is_none_or(|wider| !wider.is_done[probe])
+        };
         from_rim::along(rim, bit.radius() + allowance, is_wanted)
     }
 }

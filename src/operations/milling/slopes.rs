@@ -5,9 +5,19 @@
 
 use rayon::prelude::*;
 
-use crate::{domain::{Move, SAME_LEVEL, whole::{Terrace, Zone}}, geometry::{Probe, Rim, Shape, Span, polygon::Cover}, operations::{kit::{Bit, Kit}, pocket::loops::{self, Offsets}}};
 use super::{clearing::clear, passes::cutter};
 use crate::operations::estimate::{Estimate, Kind, Lap, from_rim};
+use crate::{
+    domain::{
+        Move, SAME_LEVEL,
+        whole::{Terrace, Zone},
+    },
+    geometry::{Probe, Rim, Shape, Span, polygon::Cover},
+    operations::{
+        kit::{Bit, Kit},
+        pocket::loops::{self, Offsets},
+    },
+};
 
 /// Two drawings of one wall differ by less than this, in millimetres.
 pub const SAME_WALL: f64 = 0.04;
@@ -104,11 +114,23 @@ impl SlopeSurvey {
     }
 
     /// One for each terrace.
-    pub fn estimates<'a>(&self, kit: &'a Kit, zone: &Zone, bit: &'a Bit, is_on_sheet: bool) -> Vec<Estimate<'a>> {
+    pub fn estimates<'a>(
+        &self,
+        kit: &'a Kit,
+        zone: &Zone,
+        bit: &'a Bit,
+        is_on_sheet: bool,
+    ) -> Vec<Estimate<'a>> {
         let estimate = |step: Step| {
             let (own, terrace) = (&self.0[step.terrace], &zone.terraces()[step.terrace]);
-            let spans = if step.is_stepping_up { &own.strip } else { &own.band };
-            let is_solid_outside = is_on_sheet && terrace.region.has_open_edge() && spans.iter().any(|span| !span.is_empty());
+            let spans = if step.is_stepping_up {
+                &own.strip
+            } else {
+                &own.band
+            };
+            let is_solid_outside = is_on_sheet
+                && terrace.region.has_open_edge()
+                && spans.iter().any(|span| !span.is_empty());
             let top = if is_solid_outside { zone.top } else { step.top };
             let cutter = cutter(kit, bit, bit.data.deep_step, [top, terrace.depth]);
             let (kind, lap) = if is_solid_outside {
@@ -117,7 +139,11 @@ impl SlopeSurvey {
                 (Kind::Slopes, from_rim::over(&own.rim, spans, &cutter, 0.0))
             };
             let span = terrace.region.bounds().size().length();
-            Estimate { kind, cutter, lap: Lap { span, ..lap } }
+            Estimate {
+                kind,
+                cutter,
+                lap: Lap { span, ..lap },
+            }
         };
         steps(zone, bit).into_iter().map(estimate).collect()
     }

@@ -176,7 +176,7 @@ impl<'a> Walls<'a> {
 
     fn moves(&self, bit: &Bit, step: f64, tours: impl FnOnce(&Cutter) -> Vec<Tour>) -> Vec<Move> {
         let depths = [self.zone.top, self.zone.depth];
-        
+
         let cutter = cutter(self.kit, bit, step, depths);
         let moves = pocket::passes::moves(&cutter, &tour::in_short_order(tours(&cutter)));
         tabs::lifted(&moves, self.tabs, bit)
@@ -221,7 +221,7 @@ fn strokes(
         .map(Track::new)
     {
         let positions: Vec<f64> = track.positions(SAMPLING).collect();
-let count = positions.len();
+        let count = positions.len();
         let allowed: Vec<bool> = positions
             .iter()
             .map(|&position| is_allowed(track.point_at(position)))

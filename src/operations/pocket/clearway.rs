@@ -3,8 +3,16 @@
 
 use std::f64::consts::PI;
 
-use crate::{geometry::{Bounds, Edge, EdgeIndex, Point}, operations::nearest::nearest};
-use super::{cutter::Cutter, links::{self, CentreRegion, Track}, patches::{AIR, Patches}, way::Leg};
+use super::{
+    cutter::Cutter,
+    links::{self, CentreRegion, Track},
+    patches::{AIR, Patches},
+    way::Leg,
+};
+use crate::{
+    geometry::{Bounds, Edge, EdgeIndex, Point},
+    operations::nearest::nearest,
+};
 
 /// Round the front half of the tool.
 const PROBES: u32 = 12;
@@ -23,19 +31,32 @@ pub struct Clearway<'a> {
 
 impl<'a> Clearway<'a> {
     pub fn new(centres: &'a CentreRegion, cutter: &'a Cutter, stock: Option<&'a Patches>) -> Self {
-        Self { centres, cutter, stock, cut: Vec::new(), stroke_start: None }
+        Self {
+            centres,
+            cutter,
+            stock,
+            cut: Vec::new(),
+            stroke_start: None,
+        }
     }
 
     pub fn note_cut(&mut self, edges: &[Edge]) {
         let radius = self.cutter.diameter / 2.0;
-        self.cut.extend(edges.iter().map(|&edge| (edge.bounds().grown(radius), edge)));
+        self.cut.extend(
+            edges
+                .iter()
+                .map(|&edge| (edge.bounds().grown(radius), edge)),
+        );
         self.stroke_start = edges.first().map(|edge| edge.start);
     }
 
     /// Of the places where the tool has been.
     pub fn nearest_to(&self, track: &Track) -> Option<Point> {
         let target = EdgeIndex::new(track.0.iter().copied());
-        let facing = self.cut.iter().map(|(_, edge)| edge.nearest_point(target.nearest(edge.middle()).0));
+        let facing = self
+            .cut
+            .iter()
+            .map(|(_, edge)| edge.nearest_point(target.nearest(edge.middle()).0));
         nearest(facing, |&place| target.nearest(place).1)
     }
 
@@ -52,7 +73,10 @@ impl<'a> Clearway<'a> {
             let start = self.stroke_start?;
             Some([self.centres.link(from, start), self.centres.link(start, to)].concat())
         };
-        match Some(direct).filter(is_better).or_else(|| by_last_start().filter(is_better)) {
+        match Some(direct)
+            .filter(is_better)
+            .or_else(|| by_last_start().filter(is_better))
+        {
             Some(way) => Leg::Feed(way),
             None if is_low => Leg::LowHop(to),
             None => Leg::Hop(to),
@@ -61,31 +85,47 @@ impl<'a> Clearway<'a> {
 
     fn minutes(&self, way: &[Edge]) -> f64 {
         let legs = way.len().clamp(1, 2) as f64;
-        legs * self.cutter.machine.move_minutes(links::length(way) / legs, self.cutter.data.air_feed)
+        legs * self
+            .cutter
+            .machine
+            .move_minutes(links::length(way) / legs, self.cutter.data.air_feed)
     }
 
     /// Some controls run a rapid at 45° until one axis has arrived, so that way counts too.
     fn is_free_of_walls(&self, from: Point, to: Point) -> bool {
         let knee = from + (to - from).signum() * (to - from).abs().min_element();
         let is_straight = |[from, to]: [Point; 2]| self.centres.link(from, to).len() <= 1;
-        is_straight([from, to]) && (self.cutter.top == 0.0 || [[from, knee], [knee, to]].into_iter().all(is_straight))
+        is_straight([from, to])
+            && (self.cutter.top == 0.0 || [[from, knee], [knee, to]].into_iter().all(is_straight))
     }
 
     fn is_bare(&self, way: &[Edge]) -> bool {
-        
         let radius = self.cutter.diameter / 2.0;
-        let around = way.iter().map(Edge::bounds).collect::<Bounds>().grown(radius);
-        let near: Vec<&(Bounds, Edge)> = self.cut.iter().rev().filter(|(bounds, _)| bounds.overlaps(around)).collect();
+        let around = way
+            .iter()
+            .map(Edge::bounds)
+            .collect::<Bounds>()
+            .grown(radius);
+        let near: Vec<&(Bounds, Edge)> = self
+            .cut
+            .iter()
+            .rev()
+            .filter(|(bounds, _)| bounds.overlaps(around))
+            .collect();
         let is_cut = |point: Point| {
             let at = Bounds::around(point, 0.0);
-            near.iter().any(|(bounds, edge)| bounds.overlaps(at) && edge.distance_to(point) < radius)
+            near.iter()
+                .any(|(bounds, edge)| bounds.overlaps(at) && edge.distance_to(point) < radius)
         };
         let meets_stock = |edge: &Edge, share: f64| {
             let (centre, right) = (edge.point_at(share), -edge.direction_at(share).perp());
-            let turns = (0..=PROBES).map(|probe| Point::from_angle(PI * f64::from(probe) / f64::from(PROBES)));
+            let turns = (0..=PROBES)
+                .map(|probe| Point::from_angle(PI * f64::from(probe) / f64::from(PROBES)));
             let mut probes = turns.map(|turn| centre + turn.rotate(right) * (radius - AIR));
             self.stock.is_none_or(|stock| stock.are_near(centre))
-                && probes.any(|point| !is_cut(point) && self.stock.is_none_or(|stock| stock.cover(point)))
+                && probes.any(|point| {
+                    !is_cut(point) && self.stock.is_none_or(|stock| stock.cover(point))
+                })
         };
         !way.iter().any(|edge| {
             let stations = (STATIONS_PER_RADIUS * edge.length() / radius).ceil();

@@ -2,7 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use crate::{domain::{CuttingData, Machine}, operations::heights::{APPROACH, ENTRY_GAP}};
+use crate::{
+    domain::{CuttingData, Machine},
+    operations::heights::{APPROACH, ENTRY_GAP},
+};
 
 /// A helix's radius, as a share of the tool's flat end. Under a half, it leaves no core.
 const HELIX_RADIUS: f64 = 0.4;
@@ -28,8 +31,8 @@ pub struct Cutter<'a> {
     pub machine: &'a Machine,
     pub top: f64,
     pub depth: f64,
-/// All of one depth.
-pub passes: f64,
+    /// All of one depth.
+    pub passes: f64,
 }
 
 impl Cutter<'_> {
@@ -45,7 +48,8 @@ impl Cutter<'_> {
     /// A pass that is shallower than it might be is wider instead.
     pub fn stepover(&self) -> f64 {
         let data = self.data;
-        let wanted = (data.side_section / self.step()).clamp(data.stepover, data.wide_step.max(data.stepover));
+        let wanted = (data.side_section / self.step())
+            .clamp(data.stepover, data.wide_step.max(data.stepover));
         if wanted < WORTH_RIDGES * self.flat_diameter {
             wanted.min(self.flat_diameter / 2.0)
         } else {
@@ -61,7 +65,9 @@ impl Cutter<'_> {
     /// A helix that is a little tighter, if need be, so that whole turns of it have the full slope.
     pub fn in_whole_turns(&self, radius: f64) -> f64 {
         let turns = (self.entry_length() / (TAU * radius)).ceil();
-        (self.entry_length() / (TAU * turns)).max(MIN_HELIX_RADIUS * self.diameter).min(radius)
+        (self.entry_length() / (TAU * turns))
+            .max(MIN_HELIX_RADIUS * self.diameter)
+            .min(radius)
     }
 
     /// The helix that fits where the tool's centre has this much room, if one does. A tighter one
@@ -85,8 +91,15 @@ impl Cutter<'_> {
     /// Up from the floor, across and down again. A low hop stays just over the pocket's own top.
     pub fn hop_minutes(&self, distance: f64, is_low: bool) -> f64 {
         let machine = self.machine;
-        let rise = if is_low { APPROACH + self.height() } else { machine.safe_height + self.depth };
+        let rise = if is_low {
+            APPROACH + self.height()
+        } else {
+            machine.safe_height + self.depth
+        };
         let sink = APPROACH + self.step();
-        machine.rapid_minutes(rise) + machine.rapid_minutes(distance) + machine.rapid_minutes((rise - sink).max(0.0)) + machine.move_minutes(sink, self.data.air_feed)
+        machine.rapid_minutes(rise)
+            + machine.rapid_minutes(distance)
+            + machine.rapid_minutes((rise - sink).max(0.0))
+            + machine.move_minutes(sink, self.data.air_feed)
     }
 }

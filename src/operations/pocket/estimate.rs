@@ -35,19 +35,48 @@ impl<'a> Estimator<'a> {
         let (job, row) = (self.job, &self.table[pocket]);
         let (region, reach) = (&job.batch[pocket].region, &row.tools[tool]);
         let cutter = self.cutter(pocket, tool);
-        let (kind, lap) = match (before.filter(|&before| row.tools[before].loops > 0), &row.open_rim) {
+        let (kind, lap) = match (
+            before.filter(|&before| row.tools[before].loops > 0),
+            &row.open_rim,
+        ) {
             (None, None) => from_figures::enclosed(reach, &cutter),
-            (None, Some(open)) => { let lap = from_rim::clearing(&open.rim, &open.stock, region, &cutter, job.settings.allowance);
-(Kind::Open, from_rim::with_nibbles(lap, reach, &cutter)) }
-            (Some(before), None) => {
-                (Kind::Corners, from_figures::rest(reach, &row.tools[before], job.tools[before].diameter, &cutter, false))
+            (None, Some(open)) => {
+                let lap = from_rim::clearing(
+                    &open.rim,
+                    &open.stock,
+                    region,
+                    &cutter,
+                    job.settings.allowance,
+                );
+                (Kind::Open, from_rim::with_nibbles(lap, reach, &cutter))
             }
-            (Some(before), Some(_)) => {
-                (Kind::OpenCorners, from_figures::rest(reach, &row.tools[before], job.tools[before].diameter, &cutter, true))
-            }
+            (Some(before), None) => (
+                Kind::Corners,
+                from_figures::rest(
+                    reach,
+                    &row.tools[before],
+                    job.tools[before].diameter,
+                    &cutter,
+                    false,
+                ),
+            ),
+            (Some(before), Some(_)) => (
+                Kind::OpenCorners,
+                from_figures::rest(
+                    reach,
+                    &row.tools[before],
+                    job.tools[before].diameter,
+                    &cutter,
+                    true,
+                ),
+            ),
         };
-        
-        let lap = Lap { span: region.bounds().size().length(), travel: row.travel, ..lap };
+
+        let lap = Lap {
+            span: region.bounds().size().length(),
+            travel: row.travel,
+            ..lap
+        };
         Estimate { kind, cutter, lap }
     }
 
@@ -61,7 +90,9 @@ impl<'a> Estimator<'a> {
 
     fn must_plunge(&self, pocket: usize, tool: usize) -> bool {
         let Estimate { cutter, lap, .. } = self.estimate(pocket, None, tool);
-        lap.entries > 0.0 && !lap.can_ramp(cutter.diameter) && cutter.helix_radius(lap.room, false).is_none()
+        lap.entries > 0.0
+            && !lap.can_ramp(cutter.diameter)
+            && cutter.helix_radius(lap.room, false).is_none()
     }
 
     fn cutter(&self, pocket: usize, tool: usize) -> Cutter<'a> {

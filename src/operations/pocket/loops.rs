@@ -2,8 +2,16 @@
 
 use std::{cell::LazyCell, rc::Rc};
 
-use crate::{geometry::{Edge, EdgeIndex, Fit, Point, Region, Shape, Sweeper, polygon::Cover, tolerance}, operations::nearest::nearest};
-use super::{cutter::Cutter, links::Track, patches::{AIR, OUTSIDE, Patches, Stroke, StrokeKind}, ridges::Ridges};
+use super::{
+    cutter::Cutter,
+    links::Track,
+    patches::{AIR, OUTSIDE, Patches, Stroke, StrokeKind},
+    ridges::Ridges,
+};
+use crate::{
+    geometry::{Edge, EdgeIndex, Fit, Point, Region, Shape, Sweeper, polygon::Cover, tolerance},
+    operations::nearest::nearest,
+};
 
 /// Stock thinner than twice this is a numerical sliver, and gets no pass.
 const SLIVER: f64 = 0.01;
@@ -61,7 +69,7 @@ impl<'a> Offsets<'a> {
         cleared: Option<(&Shape, f64)>,
     ) -> Vec<Piece> {
         let diameter = cutter.diameter;
-let rest = cleared.map(|(cleared, _)| rest_of(reach, cleared));
+        let rest = cleared.map(|(cleared, _)| rest_of(reach, cleared));
         let stock = rest.as_ref().or(self.is_open().then_some(reach));
         // What a wider tool left lies within its radius of a wall.
         let farthest = cleared.map_or(self.span(diameter), |(_, wider)| wider / 2.0);
@@ -78,7 +86,7 @@ let rest = cleared.map(|(cleared, _)| rest_of(reach, cleared));
     /// The same for any stock. Without `stock`, there is stock wherever the tool may go.
     pub fn loops_over(&self, cutter: &Cutter, stock: Option<&Shape>) -> Vec<Piece> {
         let diameter = cutter.diameter;
-let walls = EdgeIndex::new(self.walls_and_obstacles(diameter / 2.0).into_iter());
+        let walls = EdgeIndex::new(self.walls_and_obstacles(diameter / 2.0).into_iter());
         // How far each edge of the stock starts from a wall, and its length.
         let edges = stock.into_iter().flat_map(Shape::edges);
         let edges: Vec<(f64, f64)> = edges
@@ -138,7 +146,8 @@ let walls = EdgeIndex::new(self.walls_and_obstacles(diameter / 2.0).into_iter())
         cutter: &Cutter,
         mut stock: Option<Patches>,
         level_at: impl Fn(f64, bool) -> Level,
-    ) -> Vec<Piece> { let (radius, flat_radius) = (cutter.diameter / 2.0, cutter.flat_diameter / 2.0);
+    ) -> Vec<Piece> {
+        let (radius, flat_radius) = (cutter.diameter / 2.0, cutter.flat_diameter / 2.0);
         let stepover = cutter.stepover();
         let walls = if self.is_open() {
             self.walls_and_obstacles(radius)
@@ -146,7 +155,7 @@ let walls = EdgeIndex::new(self.walls_and_obstacles(diameter / 2.0).into_iter())
             Vec::new()
         };
         let mut levels: Vec<Vec<Piece>> = Vec::new();
-        
+
         // With stock beyond an open edge too, the loops shrink from there as from a wall.
         let outermost = (stock.is_none() && self.is_open()).then(|| {
             let mut pieces = self.inset(&walls, radius, 0.0);
@@ -156,25 +165,39 @@ let walls = EdgeIndex::new(self.walls_and_obstacles(diameter / 2.0).into_iter())
         let shapes_at = |inset: f64| match &outermost {
             None => self.inset(&walls, radius, inset),
             Some(pieces) if inset == 0.0 => pieces.clone(),
-            Some(pieces) => pieces.iter().flat_map(|piece| Fit::PATH.pieces(&Cover::offset(piece, -inset).shape())).collect(),
+            Some(pieces) => pieces
+                .iter()
+                .flat_map(|piece| Fit::PATH.pieces(&Cover::offset(piece, -inset).shape()))
+                .collect(),
         };
         let mut has_cut = false;
         for level in 0.. {
             let inset = f64::from(level) * stepover;
             let verdict = level_at(inset, has_cut);
-            let shapes = if verdict == Level::Cut { shapes_at(inset) } else { Vec::new() };
+            let shapes = if verdict == Level::Cut {
+                shapes_at(inset)
+            } else {
+                Vec::new()
+            };
             let fringe = inset - stepover + flat_radius;
             if level > 0 && stepover > flat_radius && level_at(fringe, has_cut) == Level::Cut {
                 let ridges = Ridges::new(&shapes, flat_radius);
-                let pieces = shapes_at(fringe).into_iter().map(|shape| self.piece(shape, stock.as_mut(), Some(&ridges)));
-                levels.extend(Some(pieces.collect::<Vec<Piece>>()).filter(|pieces| !pieces.is_empty()));
+                let pieces = shapes_at(fringe)
+                    .into_iter()
+                    .map(|shape| self.piece(shape, stock.as_mut(), Some(&ridges)));
+                levels.extend(
+                    Some(pieces.collect::<Vec<Piece>>()).filter(|pieces| !pieces.is_empty()),
+                );
             }
             if verdict == Level::Skip {
                 continue;
             } else if shapes.is_empty() {
                 break;
             }
-            let pieces: Vec<Piece> = shapes.into_iter().map(|shape| self.piece(shape, stock.as_mut(), None)).collect();
+            let pieces: Vec<Piece> = shapes
+                .into_iter()
+                .map(|shape| self.piece(shape, stock.as_mut(), None))
+                .collect();
             has_cut = pieces.iter().any(|piece| !piece.strokes.is_empty());
             levels.push(pieces);
         }
@@ -200,16 +223,32 @@ let walls = EdgeIndex::new(self.walls_and_obstacles(diameter / 2.0).into_iter())
         match (stock, ridges) {
             (Some(stock), _) => {
                 for track in tracks {
-                    strokes.extend(stock.trim(track, &|point, gap| self.is_this_side(point, gap), &mut air));
+                    strokes.extend(stock.trim(
+                        track,
+                        &|point, gap| self.is_this_side(point, gap),
+                        &mut air,
+                    ));
                 }
                 if let Some(ridges) = ridges {
                     ridges.keep_needed(&mut strokes, &shape, stock);
                 }
             }
-            (None, Some(ridges)) => strokes.extend(tracks.flat_map(|track| ridges.strokes_along(track))),
-            (None, None) => strokes.extend(tracks.map(|track| Stroke { track, kind: StrokeKind::Loop, patch: 0 })),
+            (None, Some(ridges)) => {
+                strokes.extend(tracks.flat_map(|track| ridges.strokes_along(track)))
+            }
+            (None, None) => strokes.extend(tracks.map(|track| Stroke {
+                track,
+                kind: StrokeKind::Loop,
+                patch: 0,
+            })),
         }
-        Piece { shape, strokes, inner: Vec::new(), air, stock: None }
+        Piece {
+            shape,
+            strokes,
+            inner: Vec::new(),
+            air,
+            stock: None,
+        }
     }
 
     /// With an open edge the loops follow the walls alone, and so run out into the air.

@@ -20,12 +20,12 @@ pub fn moves(cutter: &Cutter, tours: &[Tour]) -> Vec<Move> {
         cutter,
         moves: Vec::new(),
         at: Point3::INFINITY,
-level: None,
+        level: None,
     };
     let passes = cutter.passes as usize;
     for tour in tours {
         writer.level = None;
-writer.come_down_at(tour.start);
+        writer.come_down_at(tour.start);
         for pass in 1..=passes {
             let z = -if pass == passes {
                 cutter.depth
@@ -37,8 +37,9 @@ writer.come_down_at(tour.start);
                 writer.follow(leg);
                 writer.sink_to(z);
             }
-            if pass < passes { writer.level = Some(z);
-writer.follow(&tour.back);
+            if pass < passes {
+                writer.level = Some(z);
+                writer.follow(&tour.back);
             }
         }
         writer.retract();
@@ -50,8 +51,8 @@ struct Writer<'a> {
     cutter: &'a Cutter<'a>,
     moves: Vec<Move>,
     at: Point3,
-/// The Z of the pass before, at which the tool has been all along the tour.
-level: Option<f64>,
+    /// The Z of the pass before, at which the tool has been all along the tour.
+    level: Option<f64>,
 }
 
 impl Writer<'_> {
@@ -102,11 +103,14 @@ impl Writer<'_> {
 
     fn come_down_at(&mut self, point: Point) {
         self.push(point.extend(self.cutter.machine.safe_height), 0.0, None);
-        self.approach(); }
+        self.approach();
+    }
 
     /// Down at rapid, to a little above where there may be stock.
     fn approach(&mut self) {
-        let stock = self.level.map_or(self.stock_top(), |level| level + self.cutter.fillet);
+        let stock = self
+            .level
+            .map_or(self.stock_top(), |level| level + self.cutter.fillet);
         self.push(self.at.with_z(self.at.z.min(APPROACH + stock)), 0.0, None);
     }
 
@@ -117,7 +121,7 @@ impl Writer<'_> {
                 let height = APPROACH + self.stock_top();
                 self.push(self.at.with_z(height), 0.0, None);
                 self.push(point.extend(height), 0.0, None);
-self.approach();
+                self.approach();
             }
             Leg::Hop(point) => {
                 self.retract();

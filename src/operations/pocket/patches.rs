@@ -1,7 +1,7 @@
 //! The stock that is left for a tool, and the parts of a loop that meet it.
 
-use crate::geometry::{Bounds, EdgeIndex, Fit, Point, Shape};
 use super::links::Track;
+use crate::geometry::{Bounds, EdgeIndex, Fit, Point, Shape};
 
 /// A trimmed loop starts with at least this much air between the tool and the stock.
 pub const AIR: f64 = 0.05;
@@ -38,7 +38,6 @@ pub struct Patches {
     /// For each patch, the one that stands for all that share a stroke with it.
     pub merged: Vec<usize>,
     radius: f64,
-    
 }
 
 impl Patches {
@@ -57,7 +56,6 @@ impl Patches {
             edges,
             patch_of_edge,
             radius,
-            
         }
     }
 
@@ -71,7 +69,11 @@ impl Patches {
     }
 
     pub fn corners_in(&self, area: Bounds) -> impl Iterator<Item = Point> + '_ {
-        self.edges.boxes.overlapping(area).into_iter().map(|edge| self.edges.edges[edge].start)
+        self.edges
+            .boxes
+            .overlapping(area)
+            .into_iter()
+            .map(|edge| self.edges.edges[edge].start)
     }
 
     /// A patch that the tool touches from here.
@@ -91,15 +93,27 @@ impl Patches {
     /// Whether any stock is level with the tool's axis or ahead of it, within its reach.
     fn lie_ahead(&self, track: &Track, position: f64) -> bool {
         let edge = track.0[position as usize % track.0.len()];
-        let (centre, onward) = (edge.point_at(position.fract()), edge.direction_at(position.fract()));
+        let (centre, onward) = (
+            edge.point_at(position.fract()),
+            edge.direction_at(position.fract()),
+        );
         let reach = self.radius + AIR;
         let is_ahead = |edge: usize| {
             let edge = &self.edges.edges[edge];
             let way = edge.nearest_point(centre) - centre;
             way.length() < reach
-                && (way.dot(onward) > 0.0 || !edge.crossings(centre - onward.perp() * reach, centre + onward.perp() * reach).is_empty())
+                && (way.dot(onward) > 0.0
+                    || !edge
+                        .crossings(
+                            centre - onward.perp() * reach,
+                            centre + onward.perp() * reach,
+                        )
+                        .is_empty())
         };
-        self.edges.boxes.any(Bounds::around(centre, reach), is_ahead) || self.cover(centre)
+        self.edges
+            .boxes
+            .any(Bounds::around(centre, reach), is_ahead)
+            || self.cover(centre)
     }
 
     fn under(&self, point: Point) -> Option<usize> {
@@ -117,11 +131,17 @@ impl Patches {
     ) -> Vec<Stroke> {
         // Close enough that a graze shallower than the air gap cannot fall between two samples.
         let spacing = (2.0 * self.radius * AIR).sqrt().min(OUTSIDE / 2.0);
-        let touched = |position: f64| (position, self.touched(track.point_at(position), is_this_side));
-        let mut samples: Vec<(f64, Option<usize>)> = track.positions(spacing).map(touched).collect();
-let clear = samples.iter().filter(|(_, patch)| patch.is_none());
+        let touched = |position: f64| {
+            (
+                position,
+                self.touched(track.point_at(position), is_this_side),
+            )
+        };
+        let mut samples: Vec<(f64, Option<usize>)> =
+            track.positions(spacing).map(touched).collect();
+        let clear = samples.iter().filter(|(_, patch)| patch.is_none());
         air.extend(clear.map(|&(position, _)| track.point_at(position)));
-let Some(clear) = samples.iter().position(|(_, patch)| patch.is_none()) else {
+        let Some(clear) = samples.iter().position(|(_, patch)| patch.is_none()) else {
             return self
                 .merge(&samples)
                 .map(|patch| Stroke {
@@ -140,7 +160,8 @@ let Some(clear) = samples.iter().position(|(_, patch)| patch.is_none()) else {
         let stroke = |ends: &[usize]| {
             let patch = self.merge(&samples[ends[0]..ends[1]])?;
             // What is behind the tool's axis has been cut, so it need not run on until it is clear.
-            let last = (ends[0] + 1..ends[1]).rfind(|&sample| self.lie_ahead(&track, samples[sample].0))?;
+            let last = (ends[0] + 1..ends[1])
+                .rfind(|&sample| self.lie_ahead(&track, samples[sample].0))?;
             let (from, to) = (samples[ends[0]].0, samples[last + 1].0);
             let to = if to == from {
                 to + track.0.len() as f64

@@ -1,7 +1,10 @@
 //! The moves of one tool after another in one pocket.
 
-use crate::{domain::{Feature, LoadedTool, Machine, Move, ProcessPlan, pass_count}, geometry::Shape};
 use super::{cutter::Cutter, loops::Offsets, passes, tour};
+use crate::{
+    domain::{Feature, LoadedTool, Machine, Move, ProcessPlan, pass_count},
+    geometry::Shape,
+};
 
 pub struct Roughing<'a> {
     feature: &'a Feature,
@@ -36,11 +39,12 @@ impl<'a> Roughing<'a> {
             machine: self.machine,
             top: self.feature.top,
             depth: self.feature.depth,
-passes: pass_count(self.feature.depth - self.feature.top, loaded.cutting.deep_step),
+            passes: pass_count(
+                self.feature.depth - self.feature.top,
+                loaded.cutting.deep_step,
+            ),
         };
-        let pieces = self
-            .offsets
-            .loops(&cutter, reach, self.cleared);
+        let pieces = self.offsets.loops(&cutter, reach, self.cleared);
         self.cleared = Some((reach, cutter.diameter));
         passes::moves(&cutter, &tour::tours(&pieces, &cutter))
     }

@@ -5,8 +5,23 @@
 
 use std::collections::BTreeSet;
 
-use crate::{geometry::{Bounds, Edge, EdgeIndex, Point}, operations::{nearest::nearest, sequence::{self, Visit}, timing}};
-use super::{clearway::Clearway, cutter::Cutter, links::{self, CentreRegion, Track}, loops::Piece, passes, patches::{Stroke, StrokeKind}, way::{Entry, Leg, Tour}};
+use super::{
+    clearway::Clearway,
+    cutter::Cutter,
+    links::{self, CentreRegion, Track},
+    loops::Piece,
+    passes,
+    patches::{Stroke, StrokeKind},
+    way::{Entry, Leg, Tour},
+};
+use crate::{
+    geometry::{Bounds, Edge, EdgeIndex, Point},
+    operations::{
+        nearest::nearest,
+        sequence::{self, Visit},
+        timing,
+    },
+};
 
 /// A link meets the next loop this many times as far ahead as that lies to the side. So slanted, it
 /// is a climb cut, and the tool need not stop for it.
@@ -43,8 +58,18 @@ pub fn tours(pieces: &[Piece], cutter: &Cutter) -> Vec<Tour> {
 
 /// From the start of the first.
 pub fn in_short_order(tours: Vec<Tour>) -> Vec<Tour> {
-    let visits: Vec<Visit> = tours.iter().map(|tour| Visit { start: tour.start, end: tour.end, after: &[] }).collect();
-    let order = sequence::short_order(&visits, tours.first().map_or(Point::ZERO, |tour| tour.start));
+    let visits: Vec<Visit> = tours
+        .iter()
+        .map(|tour| Visit {
+            start: tour.start,
+            end: tour.end,
+            after: &[],
+        })
+        .collect();
+    let order = sequence::short_order(
+        &visits,
+        tours.first().map_or(Point::ZERO, |tour| tour.start),
+    );
     sequence::in_order(tours, &order)
 }
 
@@ -85,7 +110,8 @@ impl<'a> Walk<'a> {
         centres: &'a CentreRegion,
         cutter: &'a Cutter,
     ) -> Option<Tour> {
-        let mut own = strokes(piece); own.retain(|stroke| stroke.is_in(patch) && stroke.kind != StrokeKind::Spur);
+        let mut own = strokes(piece);
+        own.retain(|stroke| stroke.is_in(patch) && stroke.kind != StrokeKind::Spur);
         let (start, entry) = match own
             .iter()
             .find(|stroke| stroke.kind == StrokeKind::Open && cutter.may_sink)
@@ -136,7 +162,10 @@ impl<'a> Walk<'a> {
         };
         while let Some(next) = nearest(0..own.len(), |&i| distance(own[i], self.at)) {
             let stroke = own.swap_remove(next);
-            if stroke.kind == StrokeKind::Loop && stroke.track.locate(self.at).1 > FAR * self.cutter.stepover() { self.draw_near(&stroke.track);
+            if stroke.kind == StrokeKind::Loop
+                && stroke.track.locate(self.at).1 > FAR * self.cutter.stepover()
+            {
+                self.draw_near(&stroke.track);
             }
             let edges = if stroke.kind == StrokeKind::Loop {
                 self.round(&stroke.track)
@@ -165,7 +194,11 @@ impl<'a> Walk<'a> {
     /// Once round a loop, from a little ahead of the tool.
     fn round(&self, track: &Track) -> Vec<Edge> {
         let (beside, gap) = track.locate(self.at);
-        let lead = if self.legs.is_empty() { 0.0 } else { LINK_LEAD * gap.min(self.cutter.stepover()) };
+        let lead = if self.legs.is_empty() {
+            0.0
+        } else {
+            LINK_LEAD * gap.min(self.cutter.stepover())
+        };
         let start = track.ahead(beside, lead.min(links::length(&track.0) / 4.0));
         track.between(start, start + track.0.len() as f64)
     }
@@ -189,8 +222,7 @@ fn distance_to(edges: impl Iterator<Item = Edge>, point: Point) -> f64 {
 fn dig_in(innermost: &Stroke, centres: &CentreRegion, cutter: &Cutter) -> (Point, Entry) {
     let (edges, diameter) = (&innermost.track.0, cutter.diameter);
     let inward = |edge: &Edge, tenths: u32| {
-        edge.middle()
-            + edge.direction_at(0.5).perp() * cutter.stepover() * f64::from(tenths) / 10.0
+        edge.middle() + edge.direction_at(0.5).perp() * cutter.stepover() * f64::from(tenths) / 10.0
     };
     let places = edges
         .iter()
@@ -198,7 +230,10 @@ fn dig_in(innermost: &Stroke, centres: &CentreRegion, cutter: &Cutter) -> (Point
     let centre = nearest(places, |&place| -centres.clearance(place)).unwrap_or(edges[0].start);
     let (room, can_ramp) = (centres.clearance(centre), links::length(edges) >= diameter);
     if let Some(radius) = cutter.helix_radius(room, can_ramp) {
-        return (centre + Point::X * cutter.in_whole_turns(radius), Entry::Helix { centre });
+        return (
+            centre + Point::X * cutter.in_whole_turns(radius),
+            Entry::Helix { centre },
+        );
     }
     if !can_ramp {
         // So small a loop may lie between the places that were tried.

@@ -20,7 +20,7 @@ const LARGE_MISS: f64 = 0.04;
 /// A kind of work counts as if it took at least this share of its plan.
 const LEAST_SHARE: f64 = 0.05;
 /// Moving a weight by one costs as much as a miss of this share in one equation.
-const RELUCTANCE: f64 = 0.04;
+const RELUCTANCE: f64 = 0.1;
 const REWEIGHTINGS: usize = 8;
 const SWEEPS: usize = 400;
 
@@ -41,42 +41,71 @@ struct Equation {
 
 fn equations(trial: &Trial) -> Vec<Equation> {
     let factors = |kind: usize, scale: f64| {
-        let terms = trial.shares[kind].terms.into_iter().enumerate().filter(|&(_, minutes)| minutes != 0.0);
+        let terms = trial.shares[kind]
+            .terms
+            .into_iter()
+            .enumerate()
+            .filter(|&(_, minutes)| minutes != 0.0);
         terms.map(move |(term, minutes)| (kind * TERMS + term, minutes / scale))
     };
     let mut equations = vec![Equation {
-        factors: (0..Kind::ALL.len()).flat_map(|kind| factors(kind, trial.minutes)).collect(),
+        factors: (0..Kind::ALL.len())
+            .flat_map(|kind| factors(kind, trial.minutes))
+            .collect(),
         value: 1.0 - trial.unfitted / trial.minutes,
     }];
     for (kind, share) in trial.shares.iter().enumerate() {
         let scale = (trial.minutes * share.minutes.max(LEAST_SHARE * trial.minutes)).sqrt();
-        equations.push(Equation { factors: factors(kind, scale).collect(), value: share.minutes / scale });
+        equations.push(Equation {
+            factors: factors(kind, scale).collect(),
+            value: share.minutes / scale,
+        });
     }
     equations
 }
 
 pub fn weights(trials: &[&Trial]) -> Weights {
     let equations: Vec<Equation> = trials.iter().flat_map(|trial| equations(trial)).collect();
-    let start: Vec<f64> = Kind::ALL.iter().flat_map(|_| Term::ALL.map(reckoned)).collect();
+    let start: Vec<f64> = Kind::ALL
+        .iter()
+        .flat_map(|_| Term::ALL.map(reckoned))
+        .collect();
     let mut weights = start.clone();
     for _ in 0..REWEIGHTINGS {
         let (products, values) = normal_equations(&equations, &weights, &start);
         for at in (0..SWEEPS).flat_map(|_| 0..start.len()) {
-            let sum: f64 = products[at].iter().zip(&weights).map(|(product, weight)| product * weight).sum();
+            let sum: f64 = products[at]
+                .iter()
+                .zip(&weights)
+                .map(|(product, weight)| product * weight)
+                .sum();
             weights[at] = (weights[at] + (values[at] - sum) / products[at][at]).max(0.0);
         }
     }
-    std::array::from_fn(|kind| std::array::from_fn(|term| (100.0 * weights[kind * TERMS + term]).round() / 100.0))
+    std::array::from_fn(|kind| {
+        std::array::from_fn(|term| (100.0 * weights[kind * TERMS + term]).round() / 100.0)
+    })
 }
 
-fn normal_equations(equations: &[Equation], weights: &[f64], start: &[f64]) -> (Vec<Vec<f64>>, Vec<f64>) {
+fn normal_equations(
+    equations: &[Equation],
+    weights: &[f64],
+    start: &[f64],
+) -> (Vec<Vec<f64>>, Vec<f64>) {
     let mut products = vec![vec![0.0; start.len()]; start.len()];
-    let mut values: Vec<f64> = start.iter().map(|start| RELUCTANCE.powi(2) * start).collect();
+    let mut values: Vec<f64> = start
+        .iter()
+        .map(|start| RELUCTANCE.powi(2) * start)
+        .collect();
     for (at, row) in products.iter_mut().enumerate() {
         row[at] = RELUCTANCE.powi(2);
     }
     for Equation { factors, value } in equations {
-        let miss = factors.iter().map(|&(at, factor)| factor * weights[at]).sum::<f64>() - value;
+        let miss = factors
+            .iter()
+            .map(|&(at, factor)| factor * weights[at])
+            .sum::<f64>()
+            - value;
         let say = 1.0 / (miss.abs() / LARGE_MISS).max(1.0);
         for &(row, factor) in factors {
             values[row] += say * factor * value;
@@ -89,7 +118,11 @@ fn normal_equations(equations: &[Equation], weights: &[f64], start: &[f64]) -> (
 }
 
 pub fn mean_error(trials: &[&Trial], weights: &Weights) -> f64 {
-    trials.iter().map(|trial| (trial.ratio(weights) - 1.0).abs()).sum::<f64>() / trials.len() as f64
+    trials
+        .iter()
+        .map(|trial| (trial.ratio(weights) - 1.0).abs())
+        .sum::<f64>()
+        / trials.len() as f64
 }
 
 /// Replaces the table in `weights.rs`.

@@ -22,19 +22,34 @@ use crate::{
 /// Prints how the trials fare, with the parts that miss. It gives the share within 10%.
 fn report(title: &str, trials: &[Trial], weights: &Weights) -> f64 {
     let share = |limit: f64| {
-        let close = trials.iter().filter(|trial| (trial.ratio(weights) - 1.0).abs() <= limit);
+        let close = trials
+            .iter()
+            .filter(|trial| (trial.ratio(weights) - 1.0).abs() <= limit);
         close.count() as f64 / trials.len() as f64
     };
     let mut misses: BTreeMap<&str, &Trial> = BTreeMap::new();
     let error = |trial: &Trial| (trial.ratio(weights) - 1.0).abs();
     for trial in trials.iter().filter(|trial| error(trial) > 0.1) {
         let worst = misses.entry(&trial.name).or_insert(trial);
-        *worst = if error(trial) > error(worst) { trial } else { worst };
+        *worst = if error(trial) > error(worst) {
+            trial
+        } else {
+            worst
+        };
     }
     for (name, trial) in misses {
-        println!("  {name}: {:.2}, {}", trial.ratio(weights), trial.by_kind(weights));
+        println!(
+            "  {name}: {:.2}, {}",
+            trial.ratio(weights),
+            trial.by_kind(weights)
+        );
     }
-    println!("{title}: {} plans, {:.1}% within 10%, {:.1}% within 5%", trials.len(), 100.0 * share(0.1), 100.0 * share(0.05));
+    println!(
+        "{title}: {} plans, {:.1}% within 10%, {:.1}% within 5%",
+        trials.len(),
+        100.0 * share(0.1),
+        100.0 * share(0.05)
+    );
     share(0.1)
 }
 
@@ -42,14 +57,21 @@ fn report(title: &str, trials: &[Trial], weights: &Weights) -> f64 {
 #[ignore = "needs the corpus"]
 fn the_weights_are_the_best_fit() {
     let parts = parts::to_fit_on();
-    let (pockets, whole) = (trials::of_pockets(&parts, 4), trials::of_whole_parts(&parts));
-    
+    let (pockets, whole) = (
+        trials::of_pockets(&parts, 4),
+        trials::of_whole_parts(&parts),
+    );
+
     let all: Vec<&Trial> = pockets.iter().chain(&whole).collect();
     let best = fit::weights(&all);
-report("solve, fitted", &pockets, &best);
-report("plan, fitted", &whole, &best);
+    report("solve, fitted", &pockets, &best);
+    report("plan, fitted", &whole, &best);
     let [now, fitted] = [&WEIGHTS, &best].map(|weights| fit::mean_error(&all, weights));
-    println!("mean error {:.2}%, and {:.2}% with a new fit", 100.0 * now, 100.0 * fitted);
+    println!(
+        "mean error {:.2}%, and {:.2}% with a new fit",
+        100.0 * now,
+        100.0 * fitted
+    );
     if std::env::var_os("MILLPICK_FIT").is_some() {
         fit::write(&best);
     } else {
@@ -61,16 +83,26 @@ report("plan, fitted", &whole, &best);
 #[ignore = "needs the corpus"]
 fn estimates_hold_on_public_parts_that_they_were_not_fitted_on() {
     let parts = parts::held_out();
-    let (pockets, whole) = (trials::of_pockets(&parts, 4), trials::of_whole_parts(&parts));
+    let (pockets, whole) = (
+        trials::of_pockets(&parts, 4),
+        trials::of_whole_parts(&parts),
+    );
     assert!(pockets.len() > 100 && whole.len() > 20);
-    let shares = [report("solve, held out", &pockets, &WEIGHTS), report("plan, held out", &whole, &WEIGHTS)];
+    let shares = [
+        report("solve, held out", &pockets, &WEIGHTS),
+        report("plan, held out", &whole, &WEIGHTS),
+    ];
     assert!(shares.iter().all(|&share| share >= 0.9), "{shares:?}");
 }
 
 #[test]
 fn estimates_hold_on_made_up_parts_that_they_were_not_fitted_on() {
     let parts: Vec<_> = (1000..1008).map(parts::made_up).collect();
-    assert!(parts.iter().any(|job| job.batch.features().any(|feature| feature.region.has_open_edge())));
+    assert!(parts.iter().any(|job| {
+        job.batch
+            .features()
+            .any(|feature| feature.region.has_open_edge())
+    }));
     assert!(report("made up", &trials::of_pockets(&parts, 1), &WEIGHTS) >= 0.9);
 }
 
@@ -79,7 +111,10 @@ fn estimates_hold_on_made_up_parts_that_they_were_not_fitted_on() {
 fn a_race_chooses_the_fastest_of_the_ten_best() {
     for job in (2000..2012).map(parts::made_up) {
         for problem in trials::in_each_shop(&job).map(crate::testing::problem) {
-            let winner = race::run(&problem, &best_evaluation(&problem), &Unwatched).unwrap().entries[0].minutes;
+            let winner = race::run(&problem, &best_evaluation(&problem), &Unwatched)
+                .unwrap()
+                .entries[0]
+                .minutes;
             for set in trials::best_sets(&problem, 10) {
                 assert!(winner <= 1.03 * routed(&plan_with(&problem, &set.tools)).minutes());
             }

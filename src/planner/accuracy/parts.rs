@@ -1,20 +1,40 @@
 //! The parts that the weights are fitted on, and those that they are judged by.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{domain::Job, import::ReadOptions, samples, testing::{corpus, job, job_from, open_sided, random_job, reference_job, sample_job}};
+use crate::{
+    domain::Job,
+    import::ReadOptions,
+    samples,
+    testing::{corpus, job, job_from, open_sided, random_job, reference_job, sample_job},
+};
 
-/// Their plans take minutes to route, and would outweigh nothing.
-const TOO_SLOW: [&str; 7] = ["freeform_teapot", "mastercam_plate_r2018", "nist_ctc01_ap242", "nist_ctc02", "nist_ctc04", "nist_mtc_plate", "opendesk_pedestal"];
+/// Their plans would take most of the time of a fit.
+const TOO_SLOW: [&str; 7] = [
+    "freeform_teapot",
+    "mastercam_plate_r2018",
+    "nist_ctc01_ap242",
+    "nist_ctc02",
+    "nist_ctc04",
+    "nist_mtc_plate",
+    "opendesk_pedestal",
+];
 
 pub fn to_fit_on() -> Vec<Job> {
-    let mut jobs: Vec<Job> = ["bracket", "motor-plate", "tray-69", "bearing-block"].map(|part| sample_job(part, "starter-tools")).into();
+    let mut jobs: Vec<Job> = ["bracket", "motor-plate", "tray-69", "bearing-block"]
+        .map(|part| sample_job(part, "starter-tools"))
+        .into();
     jobs.extend([reference_job("plate-12", "tools-10"), open_sided()]);
     jobs.extend((0..16).map(made_up));
-    jobs.extend(read(public_files().into_iter().filter(|path| !is_held_out(path))));
+    jobs.extend(read(
+        public_files().into_iter().filter(|path| !is_held_out(path)),
+    ));
     jobs
 }
 
@@ -22,43 +42,66 @@ pub fn to_fit_on() -> Vec<Job> {
 pub fn held_out() -> Vec<Job> {
     match std::env::var_os("MILLPICK_UNSEEN") {
         Some(folder) => read(files_in(folder.into()).into_iter()),
-        None => read(public_files().into_iter().filter(is_held_out)),
+        None => read(public_files().into_iter().filter(|path| is_held_out(path))),
     }
 }
 
 /// By a checksum of the name, so that a part's mesh and its solid fall on one side.
-fn is_held_out(path: &PathBuf) -> bool {
+fn is_held_out(path: &Path) -> bool {
     let name = path.file_stem().unwrap().to_str().unwrap();
     let mut checksum = flate2::Crc::new();
-    checksum.update(name.trim_end_matches("_inch").trim_end_matches("_yup").as_bytes());
+    checksum.update(
+        name.trim_end_matches("_inch")
+            .trim_end_matches("_yup")
+            .as_bytes(),
+    );
     checksum.sum().is_multiple_of(3)
 }
 
 fn public_files() -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> = ["dxf", "svg", "stl", "step"].iter().flat_map(|kind| files_in(corpus().join(kind))).collect();
-    paths.retain(|path| !TOO_SLOW.iter().any(|name| path.file_stem().unwrap() == *name));
+    let mut paths: Vec<PathBuf> = ["dxf", "svg", "stl", "step"]
+        .iter()
+        .flat_map(|kind| files_in(corpus().join(kind)))
+        .collect();
+    paths.retain(|path| {
+        !TOO_SLOW
+            .iter()
+            .any(|name| path.file_stem().unwrap() == *name)
+    });
     paths
 }
 
 fn files_in(folder: PathBuf) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<PathBuf> = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     paths.sort();
     paths
 }
 
 fn read(paths: impl Iterator<Item = PathBuf>) -> Vec<Job> {
     let parts = paths.filter_map(|path| samples::read_batch(&path, &ReadOptions::default()).ok());
-    parts.map(|part| job(part, samples::starter_tools().unwrap())).collect()
+    parts
+        .map(|part| job(part, samples::starter_tools().unwrap()))
+        .collect()
 }
 
 /// Spiky pockets with islands for an even seed, and a block with open pockets for an odd one.
 pub fn made_up(seed: u64) -> Job {
     if seed.is_multiple_of(2) {
-        let mut job = Job { settings: Default::default(), ..random_job(seed) };
+        let mut job = Job {
+            settings: Default::default(),
+            ..random_job(seed)
+        };
         Arc::make_mut(&mut job.batch).name = format!("spiky {seed}");
         job
     } else {
-        job_from(&open_block(seed), include_str!("../../../samples/starter-tools.csv"))
+        job_from(
+            &open_block(seed),
+            include_str!("../../../samples/starter-tools.csv"),
+        )
     }
 }
 
@@ -70,14 +113,23 @@ fn open_block(seed: u64) -> String {
     let channel = any(45.0, 55.0);
     let notch = [any(15.0, length - 92.0), any(15.0, width - 10.0)];
     let pockets = [
-        ([0.0, 0.0, any(8.0, 35.0), width], r#""left", "bottom", "top""#),
+        (
+            [0.0, 0.0, any(8.0, 35.0), width],
+            r#""left", "bottom", "top""#,
+        ),
         ([channel, 0.0, any(8.0, 30.0), width], r#""bottom", "top""#),
-        ([length - notch[0], width - notch[1], notch[0], notch[1]], r#""right", "top""#),
+        (
+            [length - notch[0], width - notch[1], notch[0], notch[1]],
+            r#""right", "top""#,
+        ),
     ];
-    let mut text = format!("name = \"block {seed}\"\nstock = {{ rectangle = [0, 0, {length}, {width}] }}\n");
+    let mut text =
+        format!("name = \"block {seed}\"\nstock = {{ rectangle = [0, 0, {length}, {width}] }}\n");
     for (rectangle, open) in pockets {
         let depth = any(2.0, 16.0);
-        text += &format!("[[pockets]]\ndepth = {depth}\noutline = {{ rectangle = {rectangle:?}, open = [{open}] }}\n");
+        text += &format!(
+            "[[pockets]]\ndepth = {depth}\noutline = {{ rectangle = {rectangle:?}, open = [{open}] }}\n"
+        );
     }
     text
 }

@@ -6,7 +6,10 @@ use rayon::prelude::*;
 
 use super::fit::Weights;
 use crate::{
-    domain::{Goal, Job, Machine, Material, Model, Placement, Profile, whole::{Plan, Setup, Work}},
+    domain::{
+        Goal, Job, Machine, Material, Model, Placement, Profile,
+        whole::{Plan, Setup, Work},
+    },
     operations::{
         Bit,
         estimate::{Estimate, Kind, terms::Terms, weights::WEIGHTS},
@@ -45,7 +48,11 @@ pub struct Share {
 
 impl Share {
     fn estimate(&self, weights: &Terms) -> f64 {
-        self.terms.iter().zip(weights).map(|(term, weight)| term * weight).sum()
+        self.terms
+            .iter()
+            .zip(weights)
+            .map(|(term, weight)| term * weight)
+            .sum()
     }
 }
 
@@ -53,7 +60,10 @@ impl Trial {
     fn new(job: &Job, minutes: f64) -> Self {
         let settings = &job.settings;
         Self {
-            name: format!("{}, {} on {}", job.batch.name, settings.material.name, settings.machine.name),
+            name: format!(
+                "{}, {} on {}",
+                job.batch.name, settings.material.name, settings.machine.name
+            ),
             shares: Default::default(),
             unfitted: 0.0,
             minutes,
@@ -78,16 +88,28 @@ impl Trial {
 
     /// Estimated over real minutes.
     pub fn ratio(&self, weights: &Weights) -> f64 {
-        let fitted: f64 = self.shares.iter().zip(weights).map(|(share, weights)| share.estimate(weights)).sum();
+        let fitted: f64 = self
+            .shares
+            .iter()
+            .zip(weights)
+            .map(|(share, weights)| share.estimate(weights))
+            .sum();
         (fitted + self.unfitted) / self.minutes
     }
 
     /// Each kind's estimated and real share of the time.
     pub fn by_kind(&self, weights: &Weights) -> String {
         let shares = Kind::ALL.iter().zip(&self.shares).zip(weights);
-        let words = shares.filter(|((_, share), _)| share.minutes > 0.0).map(|((kind, share), weights)| {
-            format!("{kind:?} {:.2}/{:.2}", share.estimate(weights) / self.minutes, share.minutes / self.minutes)
-        });
+        let words =
+            shares
+                .filter(|((_, share), _)| share.minutes > 0.0)
+                .map(|((kind, share), weights)| {
+                    format!(
+                        "{kind:?} {:.2}/{:.2}",
+                        share.estimate(weights) / self.minutes,
+                        share.minutes / self.minutes
+                    )
+                });
         words.collect::<Vec<String>>().join(" ")
     }
 }
@@ -111,13 +133,22 @@ pub fn best_sets(problem: &Problem, count: usize) -> Vec<Evaluation> {
 
 /// The best few sets for each part in each shop.
 pub fn of_pockets(jobs: &[Job], count: usize) -> Vec<Trial> {
-    let jobs: Vec<Job> = jobs.iter().filter(|job| !job.batch.has_several_parts()).flat_map(in_each_shop).collect();
+    let jobs: Vec<Job> = jobs
+        .iter()
+        .filter(|job| !job.batch.has_several_parts())
+        .flat_map(in_each_shop)
+        .collect();
     let trials = |job: Job| {
         let problem = problem(job);
         let sets = best_sets(&problem, count);
-        sets.iter().filter_map(|set| of_set(&problem, set)).collect::<Vec<Trial>>()
+        sets.iter()
+            .filter_map(|set| of_set(&problem, set))
+            .collect::<Vec<Trial>>()
     };
-    jobs.into_par_iter().with_max_len(1).flat_map_iter(trials).collect()
+    jobs.into_par_iter()
+        .with_max_len(1)
+        .flat_map_iter(trials)
+        .collect()
 }
 
 fn of_set(problem: &Problem, set: &Evaluation) -> Option<Trial> {
@@ -130,13 +161,20 @@ fn of_set(problem: &Problem, set: &Evaluation) -> Option<Trial> {
         let mut at = None;
         for operation in run {
             let pocket = job.batch.row(operation.feature);
-            let estimate = problem.estimator().estimate(pocket, last_tools.insert(pocket, tool), tool);
-            let moves: Vec<_> = at.into_iter().chain(operation.moves.iter().copied()).collect();
+            let estimate =
+                problem
+                    .estimator()
+                    .estimate(pocket, last_tools.insert(pocket, tool), tool);
+            let moves: Vec<_> = at
+                .into_iter()
+                .chain(operation.moves.iter().copied())
+                .collect();
             trial.add(&[estimate], timing::minutes(&moves, &job.settings.machine));
             at = moves.last().copied();
         }
     }
-    (trial.minutes > 0.0).then(|| trial.estimated_at((set.effort.cutting + set.effort.moving) / quantity))
+    (trial.minutes > 0.0)
+        .then(|| trial.estimated_at((set.effort.cutting + set.effort.moving) / quantity))
 }
 
 /// With a full crib. The shops take turns at one part and at a hundred.
@@ -149,21 +187,40 @@ pub fn of_whole_parts(jobs: &[Job]) -> Vec<Trial> {
             cases.push(job);
         }
     }
-    cases.into_par_iter().with_max_len(1).filter_map(of_whole_part).collect()
+    cases
+        .into_par_iter()
+        .with_max_len(1)
+        .filter_map(of_whole_part)
+        .collect()
 }
 
 fn of_whole_part(job: Job) -> Option<Trial> {
     let problem = select::whole::Problem::new(job, &Unwatched).ok()?;
     let selection = whole::optimum(&problem, &Unwatched);
-    let whole::Entrant { estimated, plan: timed, .. } = whole::Entrant::timed(&problem, selection, Placement::default(), &Unwatched).ok()?;
-let motion = |plan: &Plan| plan.setups.iter().flat_map(|setup| &setup.operations).map(|operation| operation.minutes()).sum();
+    let whole::Entrant {
+        estimated,
+        plan: timed,
+        ..
+    } = whole::Entrant::timed(&problem, selection, Placement::default(), &Unwatched).ok()?;
+    let motion = |plan: &Plan| {
+        plan.setups
+            .iter()
+            .flat_map(|setup| &setup.operations)
+            .map(|operation| operation.minutes())
+            .sum()
+    };
     let mut trial = Trial::new(&problem.job, motion(&timed));
     for (wanted, real) in estimated.setups.iter().zip(&timed.setups) {
         // An operation that has only slivers to cut has been dropped.
         let mut real = real.operations.iter().peekable();
         for (turn, operation) in wanted.operations.iter().enumerate() {
-            let same = real.next_if(|real| (real.zone, real.tool, real.work) == (operation.zone, operation.tool, operation.work));
-            let minutes = same.map_or(0.0, |real| timing::minutes(&real.moves, &timed.settings.machine));
+            let same = real.next_if(|real| {
+                (real.zone, real.tool, real.work)
+                    == (operation.zone, operation.tool, operation.work)
+            });
+            let minutes = same.map_or(0.0, |real| {
+                timing::minutes(&real.moves, &timed.settings.machine)
+            });
             trial.add(&estimates(&problem, &estimated, wanted, turn), minutes);
         }
     }
@@ -171,14 +228,26 @@ let motion = |plan: &Plan| plan.setups.iter().flat_map(|setup| &setup.operations
 }
 
 /// Those that the operation was priced by. Holes and facing have none.
-fn estimates<'a>(problem: &'a select::whole::Problem, plan: &Plan, setup: &Setup, turn: usize) -> Vec<Estimate<'a>> {
-    let is_its_stage = |stage: &&select::whole::Stage| (stage.workpiece.part, stage.side) == (setup.workpiece.part, setup.side);
+fn estimates<'a>(
+    problem: &'a select::whole::Problem,
+    plan: &Plan,
+    setup: &Setup,
+    turn: usize,
+) -> Vec<Estimate<'a>> {
+    let is_its_stage = |stage: &&select::whole::Stage| {
+        (stage.workpiece.part, stage.side) == (setup.workpiece.part, setup.side)
+    };
     let stage = problem.stages.iter().find(is_its_stage).unwrap();
     let (kit, operation) = (&problem.kit, &setup.operations[turn]);
-    let (zone, task) = (&stage.mounting().zones[operation.zone], &stage.tasks[operation.zone]);
+    let (zone, task) = (
+        &stage.mounting().zones[operation.zone],
+        &stage.tasks[operation.zone],
+    );
     let mill = |tool: usize| kit.find(&plan.tools[tool].tool.id).unwrap();
     let bit: &Bit = &kit.bits[mill(operation.tool)];
-    let earlier = setup.operations[..turn].iter().rfind(|other| (other.zone, other.work) == (operation.zone, operation.work));
+    let earlier = setup.operations[..turn]
+        .iter()
+        .rfind(|other| (other.zone, other.work) == (operation.zone, operation.work));
     let wider = earlier.map(|other| mill(other.tool));
     if let Some(slopes) = &task.slopes {
         return slopes.estimates(kit, zone, bit, stage.mounting().is_on_sheet());
@@ -186,12 +255,19 @@ fn estimates<'a>(problem: &'a select::whole::Problem, plan: &Plan, setup: &Setup
     let Some(survey) = &task.survey else {
         return Vec::new();
     };
-    let estimator = Estimator { kit, zone, survey, is_on_sheet: stage.mounting().is_on_sheet() };
+    let estimator = Estimator {
+        kit,
+        zone,
+        survey,
+        is_on_sheet: stage.mounting().is_on_sheet(),
+    };
     let own = survey.finish_of(mill(operation.tool));
     let before = wider.and_then(|wider| survey.finish_of(wider));
     let estimate = match (operation.work, wider) {
         (Work::RoughPocket | Work::RoughProfile, None) => Some(estimator.rough(bit)),
-        (Work::RoughPocket | Work::RoughProfile, Some(wider)) => Some(estimator.rest(&estimator.left_by(&kit.bits[wider]), bit)),
+        (Work::RoughPocket | Work::RoughProfile, Some(wider)) => {
+            Some(estimator.rest(&estimator.left_by(&kit.bits[wider]), bit))
+        }
         (Work::FinishFloor, _) => Some(estimator.floor(bit)),
         (Work::FinishWalls, _) => own.map(|own| estimator.walls(bit, own, before)),
         (Work::CutRound, _) => own.map(|own| estimator.cut_round(bit, own, before)),

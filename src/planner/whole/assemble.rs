@@ -2,8 +2,22 @@
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use crate::{domain::{Effort, LoadedTool, NumberSource, Origin, Placement, whole::{Check, Cycle, Operation, Plan, Quote, Setup, Tab, Work, ZoneKind}}, error::{Error, Result}, geometry::{Bounds, Point}, operations::{Bit, drilling, nearest, sequence::{self, Visit}}, planner::numbers::tool_numbers, select::whole::{Problem, Selection, Stage, Step, Task}, units::Unit};
 use super::{left, totals, warnings};
+use crate::{
+    domain::{
+        Effort, LoadedTool, NumberSource, Origin, Placement,
+        whole::{Check, Cycle, Operation, Plan, Quote, Setup, Tab, Work, ZoneKind},
+    },
+    error::{Error, Result},
+    geometry::{Bounds, Point},
+    operations::{
+        Bit, drilling, nearest,
+        sequence::{self, Visit},
+    },
+    planner::numbers::tool_numbers,
+    select::whole::{Problem, Selection, Stage, Step, Task},
+    units::Unit,
+};
 
 /// With estimates, and without moves. `quantities` are those that the selection was made for.
 pub fn plan(
@@ -70,7 +84,7 @@ pub fn plan(
         estimate: selection.objective(),
         bound: (selection.bound - selection.penalty).clamp(0.0, selection.objective()),
         timed: Vec::new(),
-check: Check::Pending,
+        check: Check::Pending,
         warnings: Vec::new(),
     };
     totals::add_up(&mut plan);
@@ -209,7 +223,13 @@ fn in_running_order(problem: &Problem, stage: &Stage, ways: &[usize]) -> Vec<Ste
     let mut is_done = vec![false; steps.len()];
     let mut running = Vec::new();
     let mut at = stage.mounting().blank.bounds().min;
-    let visits: Vec<Visit> = (0..steps.len()).map(|step| Visit { start: centre(step), end: centre(step), after: &steps[step].after }).collect();
+    let visits: Vec<Visit> = (0..steps.len())
+        .map(|step| Visit {
+            start: centre(step),
+            end: centre(step),
+            after: &steps[step].after,
+        })
+        .collect();
     for call in order.calls(&steps) {
         let (mut turns, mut from) = (Vec::new(), at);
         loop {
@@ -222,7 +242,8 @@ fn in_running_order(problem: &Problem, stage: &Stage, ways: &[usize]) -> Vec<Ste
                 break;
             };
             (is_done[next], at) = (true, centre(next));
-            turns.push(next); }
+            turns.push(next);
+        }
         for alike in turns.chunk_by_mut(|&a, &b| lateness(a) == lateness(b)) {
             sequence::shorten(alike, &visits, from);
             from = centre(alike[alike.len() - 1]);

@@ -2,8 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use crate::{domain::whole::{Check, Left, Plan, Work}, feeds, geometry::Point, mounting, operations::{self, nearest}, verify, watch::{Cancellable, Watcher}};
 use super::{descents, totals};
+use crate::{
+    domain::whole::{Check, Left, Plan, Work},
+    feeds,
+    geometry::Point,
+    mounting,
+    operations::{self, nearest},
+    verify,
+    watch::{Cancellable, Watcher},
+};
 
 /// How often tabs are added for pieces that turn out to be loose.
 const ROUNDS_OF_TABS: usize = 3;
@@ -19,20 +27,22 @@ pub fn timed(estimated: &Plan, watcher: &dyn Watcher) -> Cancellable<Plan> {
     Ok(plan)
 }
 
-/// `plan` is `estimated`, timed. One that fails its check is still a plan, but no program is written from it.
+/// `plan` is `estimated`, timed. One that fails its check is still a plan, but no program is
+/// written from it.
 pub fn proved(estimated: &Plan, mut plan: Plan, watcher: &dyn Watcher) -> Cancellable<Plan> {
     let mut wanted = estimated.clone();
     let mut round = 0;
     loop {
-        
         let findings = verify::whole::check(&plan, watcher);
         watcher.check()?;
         round += 1;
         if let Ok(findings) = &findings
             && round <= ROUNDS_OF_TABS
             && add_tabs(&mut wanted, &findings.loose)
-        { plan = timed(&wanted, watcher)?;
-continue; }
+        {
+            plan = timed(&wanted, watcher)?;
+            continue;
+        }
         plan.check = match findings.and_then(|findings| findings.verdict(&plan).map(|()| findings))
         {
             Ok(findings) => {
@@ -42,7 +52,7 @@ continue; }
             Err(fault) => Check::Failed(fault),
         };
         plan.left.extend(without_path(estimated, &plan));
-        
+
         return Ok(plan);
     }
 }

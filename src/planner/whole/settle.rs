@@ -4,7 +4,10 @@ use rayon::prelude::*;
 
 use super::{assemble, prove};
 use crate::{
-    domain::{Effort, Placement, ToolShape, whole::{Check, Plan, Rival}},
+    domain::{
+        Effort, Placement, ToolShape,
+        whole::{Check, Plan, Rival},
+    },
     error::Result,
     select::whole::{Problem, Selection},
     watch::Watcher,
@@ -26,13 +29,25 @@ pub struct Entrant {
 }
 
 impl Entrant {
-    pub fn timed(problem: &Problem, selection: Selection, placement: Placement, watcher: &dyn Watcher) -> Result<Self> {
+    pub fn timed(
+        problem: &Problem,
+        selection: Selection,
+        placement: Placement,
+        watcher: &dyn Watcher,
+    ) -> Result<Self> {
         let estimated = assemble::plan(problem, &selection, &problem.quantities(), placement)?;
-        Ok(Self { plan: prove::timed(&estimated, watcher)?, selection, estimated })
+        Ok(Self {
+            plan: prove::timed(&estimated, watcher)?,
+            selection,
+            estimated,
+        })
     }
 
     pub fn proved(self, watcher: &dyn Watcher) -> Result<Self> {
-        Ok(Self { plan: prove::proved(&self.estimated, self.plan, watcher)?, ..self })
+        Ok(Self {
+            plan: prove::proved(&self.estimated, self.plan, watcher)?,
+            ..self
+        })
     }
 
     fn unmade(&self) -> usize {
@@ -41,13 +56,20 @@ impl Entrant {
 }
 
 /// The optimum, or a close rival whose toolpaths are better, pass their check and leave no more.
-pub fn winner(problem: &Problem, optimum: &Selection, placement: Placement, watcher: &dyn Watcher) -> Result<Entrant> {
+pub fn winner(
+    problem: &Problem,
+    optimum: &Selection,
+    placement: Placement,
+    watcher: &dyn Watcher,
+) -> Result<Entrant> {
     let estimated = assemble::plan(problem, optimum, &problem.quantities(), placement)?;
     let (own, others) = rayon::join(
         || Entrant::timed(problem, optimum.clone(), placement, watcher),
         || {
             let rivals = rivals(problem, optimum, &estimated, watcher).into_par_iter();
-            rivals.filter_map(|rival| Entrant::timed(problem, rival, placement, watcher).ok()).collect::<Vec<Entrant>>()
+            rivals
+                .filter_map(|rival| Entrant::timed(problem, rival, placement, watcher).ok())
+                .collect::<Vec<Entrant>>()
         },
     );
     let (own, mut others) = (own?, others);
@@ -61,7 +83,10 @@ pub fn winner(problem: &Problem, optimum: &Selection, placement: Placement, watc
     let timed: Vec<Rival> = [&own].into_iter().chain(&others).map(rival).collect();
 
     let mut winner = None;
-    for other in others.into_iter().take_while(|other| other.plan.objective() < own.plan.objective()) {
+    for other in others
+        .into_iter()
+        .take_while(|other| other.plan.objective() < own.plan.objective())
+    {
         let other = other.proved(watcher)?;
         if matches!(other.plan.check, Check::Passed) {
             winner = Some(other);
@@ -77,20 +102,46 @@ pub fn winner(problem: &Problem, optimum: &Selection, placement: Placement, watc
     Ok(winner)
 }
 
-fn rivals(problem: &Problem, optimum: &Selection, estimated: &Plan, watcher: &dyn Watcher) -> Vec<Selection> {
-    let motion = |effort: Effort| Effort { changing: 0.0, loading: 0.0, ..effort };
-    let all: Effort = estimated.tools.iter().map(|loaded| motion(loaded.effort)).sum();
+fn rivals(
+    problem: &Problem,
+    optimum: &Selection,
+    estimated: &Plan,
+    watcher: &dyn Watcher,
+) -> Vec<Selection> {
+    let motion = |effort: Effort| Effort {
+        changing: 0.0,
+        loading: 0.0,
+        ..effort
+    };
+    let all: Effort = estimated
+        .tools
+        .iter()
+        .map(|loaded| motion(loaded.effort))
+        .sum();
     let dearest = optimum.price + DOUBT * problem.tariff().price(all);
 
-    let mut mills: Vec<_> = estimated.tools.iter().filter(|loaded| loaded.tool.shape == ToolShape::Flat).collect();
+    let mut mills: Vec<_> = estimated
+        .tools
+        .iter()
+        .filter(|loaded| loaded.tool.shape == ToolShape::Flat)
+        .collect();
     mills.sort_by(|a, b| b.effort.cutting.total_cmp(&a.effort.cutting));
-    let mills = mills.iter().filter_map(|loaded| problem.kit.find(&loaded.tool.id).ok());
+    let mills = mills
+        .iter()
+        .filter_map(|loaded| problem.kit.find(&loaded.tool.id).ok());
     let seconds = problem.job.settings.time_limit / MILLS_TRIED as f64;
     let without = |mill: usize| {
         let best = problem.best(&problem.quantities(), |tool| tool != mill, seconds, watcher);
-        Selection { bound: optimum.bound, ..best }
+        Selection {
+            bound: optimum.bound,
+            ..best
+        }
     };
-    let mut rivals: Vec<Selection> = mills.filter(|mill| !problem.pinned.contains(mill)).take(MILLS_TRIED).map(without).collect();
+    let mut rivals: Vec<Selection> = mills
+        .filter(|mill| !problem.pinned.contains(mill))
+        .take(MILLS_TRIED)
+        .map(without)
+        .collect();
     rivals.retain(|rival| rival.price <= dearest && rival.penalty <= optimum.penalty);
     rivals.sort_by(|a, b| a.price.total_cmp(&b.price));
     rivals.dedup_by(|a, b| a.tools == b.tools);

@@ -2,8 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use crate::{domain::{Placement, ToolId, whole::Plan}, error::Result, select::whole::{Problem, Selection}, watch::Watcher};
-use super::{quote::{self, Comparison}, settle::{self, Entrant}};
+use super::{
+    quote::{self, Comparison},
+    settle::{self, Entrant},
+};
+use crate::{
+    domain::{Placement, ToolId, whole::Plan},
+    error::Result,
+    select::whole::{Problem, Selection},
+    watch::Watcher,
+};
 
 #[derive(Debug, Clone)]
 pub struct Solution {
@@ -52,18 +60,48 @@ pub fn find_tools(problem: &Problem, ids: &[ToolId]) -> Result<Vec<usize>> {
 }
 
 /// For this selection and no other.
-pub fn solution(problem: &Problem, selection: &Selection, placement: Placement, watcher: &dyn Watcher) -> Result<Solution> {
-    let entrant = || Entrant::timed(problem, selection.clone(), placement, watcher)?.proved(watcher);
+pub fn solution(
+    problem: &Problem,
+    selection: &Selection,
+    placement: Placement,
+    watcher: &dyn Watcher,
+) -> Result<Solution> {
+    let entrant =
+        || Entrant::timed(problem, selection.clone(), placement, watcher)?.proved(watcher);
     quoted(problem, selection, entrant, watcher)
 }
 
 /// For the optimum, or for a set close to it whose toolpaths are better.
-pub fn best_solution(problem: &Problem, optimum: &Selection, placement: Placement, watcher: &dyn Watcher) -> Result<Solution> {
-    quoted(problem, optimum, || settle::winner(problem, optimum, placement, watcher), watcher)
+pub fn best_solution(
+    problem: &Problem,
+    optimum: &Selection,
+    placement: Placement,
+    watcher: &dyn Watcher,
+) -> Result<Solution> {
+    quoted(
+        problem,
+        optimum,
+        || settle::winner(problem, optimum, placement, watcher),
+        watcher,
+    )
 }
 
-fn quoted(problem: &Problem, selection: &Selection, entrant: impl FnOnce() -> Result<Entrant> + Send, watcher: &dyn Watcher) -> Result<Solution> {
-    let (entrant, others) = rayon::join(entrant, || quote::at_other_quantities(problem, selection, watcher));
-    let Entrant { selection, estimated, plan } = entrant?;
-    Ok(Solution { comparison: quote::compare(problem, &selection, &estimated, &plan, others)?, plan })
+fn quoted(
+    problem: &Problem,
+    selection: &Selection,
+    entrant: impl FnOnce() -> Result<Entrant> + Send,
+    watcher: &dyn Watcher,
+) -> Result<Solution> {
+    let (entrant, others) = rayon::join(entrant, || {
+        quote::at_other_quantities(problem, selection, watcher)
+    });
+    let Entrant {
+        selection,
+        estimated,
+        plan,
+    } = entrant?;
+    Ok(Solution {
+        comparison: quote::compare(problem, &selection, &estimated, &plan, others)?,
+        plan,
+    })
 }

@@ -1,4 +1,4 @@
-//! The check of whole plans can fail.
+//! The check of whole plans can fail, and toolpaths settle what estimates cannot.
 
 use crate::{
     domain::{
@@ -25,7 +25,12 @@ fn estimated(job: Job) -> Plan {
 }
 
 fn proved(plan: &Plan) -> Plan {
-    let plan = super::prove::proved(plan, super::prove::timed(plan, &Unwatched).unwrap(), &Unwatched).unwrap();
+    let plan = super::prove::proved(
+        plan,
+        super::prove::timed(plan, &Unwatched).unwrap(),
+        &Unwatched,
+    )
+    .unwrap();
     assert!(matches!(plan.check, Check::Passed), "{:?}", plan.check);
     plan
 }
@@ -133,4 +138,33 @@ fn a_chamber_behind_a_neck_gets_a_tab_of_its_own() {
             .iter()
             .any(|(zone, tab)| *zone == 0 && is_in_chamber(tab.at.x))
     );
+}
+
+#[test]
+fn a_set_whose_toolpaths_are_better_wins_over_the_one_that_the_estimate_chose() {
+    let mut job = testing::sample_job("motor-plate", "starter-tools");
+    testing::set_quantity(&mut job, 100);
+    let problem = Problem::new(job, &Unwatched).unwrap();
+    let optimum = super::optimum(&problem, &Unwatched);
+    // An estimate that is wrong would choose this, which has only the smallest of those mills.
+    let is_mill = |&tool: &usize| problem.kit.mills().any(|(mill, _)| mill == tool);
+    let smallest = optimum.tools.iter().copied().rfind(is_mill).unwrap();
+    let misplaced = problem.best(
+        &problem.quantities(),
+        |tool| tool == smallest || !is_mill(&tool),
+        10.0,
+        &Unwatched,
+    );
+
+    let plan = super::best_solution(&problem, &misplaced, Placement::default(), &Unwatched)
+        .unwrap()
+        .plan;
+    assert!(matches!(plan.check, Check::Passed) && plan.timed.len() > 1);
+    assert!(plan.objective() < plan.timed[0].objective);
+    assert!(
+        plan.timed
+            .iter()
+            .all(|rival| rival.objective >= plan.objective())
+    );
+    assert!(crate::report::whole::standing(&plan).ends_with("by toolpaths"));
 }

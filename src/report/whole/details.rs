@@ -133,7 +133,8 @@ pub fn tools(plan: &Plan, notation: &Notation) -> Table {
                     },
                 ]
             });
-    let mut table = Table::new(format!("Tools, in {}", unit.name()),
+    let mut table = Table::new(
+        format!("Tools, in {}", unit.name()),
         &[
             ">T",
             "id",
@@ -143,6 +144,13 @@ pub fn tools(plan: &Plan, notation: &Notation) -> Table {
             ">rpm",
             ">feed",
             ">peak kW",
-            ">min", "", ], rows);
-table.notes.extend(plan.settings.machine.feeds.caution().map(String::from));
-table }
+            ">min",
+            "",
+        ],
+        rows,
+    );
+    table
+        .notes
+        .extend(plan.settings.machine.feeds.caution().map(String::from));
+    table
+}

@@ -63,7 +63,10 @@ pub fn standing(plan: &Plan) -> String {
     } else {
         "quickest"
     };
-    let is_rival = plan.timed.first().is_some_and(|optimum| optimum.tools != plan.quote.tools);
+    let is_rival = plan
+        .timed
+        .first()
+        .is_some_and(|optimum| optimum.tools != plan.quote.tools);
     match plan.gap() {
         _ if is_rival => format!("{best} of {} by toolpaths", plan.timed.len()),
         _ if plan.quote.is_proven => format!("proven {best}"),

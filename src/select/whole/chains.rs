@@ -125,10 +125,17 @@ impl Ways<'_> {
                     &kit.bits[tool],
                     position.checked_sub(1).map(|before| chain[before]),
                 );
-                let by_hand = if position == 0 { TAB_MINUTES * zone.tabs.len() as f64 } else { 0.0 };
+                let by_hand = if position == 0 {
+                    TAB_MINUTES * zone.tabs.len() as f64
+                } else {
+                    0.0
+                };
                 let estimate = || Effort {
                     loading: by_hand,
-                    ..kit.estimated(bit, estimator.cut_round(bit, finish, before.map(|before| mills[before].1)))
+                    ..kit.estimated(
+                        bit,
+                        estimator.cut_round(bit, finish, before.map(|before| mills[before].1)),
+                    )
                 };
                 actions.push(Action {
                     work: Work::CutRound,

@@ -119,7 +119,11 @@ impl<'a> Ways<'a> {
             .iter()
             .filter(|&&(_, volume)| volume >= WORTH_STEPPING)
         {
-            let effort = survey.estimates(kit, zone, &kit.bits[tool], self.mounting.is_on_sheet()).into_iter().map(|terrace| kit.estimated(&kit.bits[tool], terrace)).sum();
+            let effort = survey
+                .estimates(kit, zone, &kit.bits[tool], self.mounting.is_on_sheet())
+                .into_iter()
+                .map(|terrace| kit.estimated(&kit.bits[tool], terrace))
+                .sum();
             let shortfall = if volume >= ENOUGH_OF_SLOPES * most {
                 0
             } else {

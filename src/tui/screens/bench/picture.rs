@@ -1,7 +1,13 @@
 //! The parts and what the tools cut in them, as characters.
 
-use crate::{config::Glyphs, domain::{Batch, Feature, FeatureId}, geometry::Point, solver::{Planned, Shown, ShownFeature}, tui::screens::graphics::{self, Dots, Ink, Lens}};
 use super::viewport::placed_bounds;
+use crate::{
+    config::Glyphs,
+    domain::{Batch, Feature, FeatureId},
+    geometry::Point,
+    solver::{Planned, Shown, ShownFeature},
+    tui::screens::graphics::{self, Dots, Ink, Lens},
+};
 
 /// Everything that a picture depends on, but for the job and the solver's answer.
 #[derive(Clone, Copy, PartialEq)]
@@ -131,8 +137,8 @@ fn draw_overlays(dots: &mut Dots, feature: &ShownFeature, stage: Option<usize>) 
         .filter(|cut| stage.is_none_or(|stage| stage == cut.turn + 1))
     {
         graphics::load::draw(dots, &cut.moves, &cut.loads);
-}
-for edge in feature.loops.iter().flat_map(|sweep| sweep.centres.edges()) {
+    }
+    for edge in feature.loops.iter().flat_map(|sweep| sweep.centres.edges()) {
         dots.edge(&edge, Ink::Path);
     }
 }

@@ -141,7 +141,11 @@ impl PreviewPane {
                 unit: state.notation.unit,
                 look,
             };
-            let spans = if self.shows_toolpaths { graphics::load::legend(&look.theme) } else { legend.spans(inner.width.into()) };
+            let spans = if self.shows_toolpaths {
+                graphics::load::legend(&look.theme)
+            } else {
+                legend.spans(inner.width.into())
+            };
             canvas.spans(inner, lens.area.height.into(), spans);
         }
         canvas.footnote(area, &lens.scale_bar(state.notation.unit));

@@ -17,12 +17,18 @@ const BANDS: [(f32, Ink, &str); 4] = [
 ];
 
 pub fn legend(theme: &Theme) -> Vec<(String, Style)> {
-    BANDS.iter().map(|(_, ink, name)| (format!(" ─ {name}"), ink.style(theme))).collect()
+    BANDS
+        .iter()
+        .map(|(_, ink, name)| (format!(" ─ {name}"), ink.style(theme)))
+        .collect()
 }
 
 /// The moves at feed. One without a load counts as a full cut.
 pub fn draw(dots: &mut Dots, moves: &[Move], loads: &[Engagement]) {
-    for (index, (from, step)) in Move::steps(moves).enumerate().filter(|(_, (_, step))| step.feed.is_some()) {
+    for (index, (from, step)) in Move::steps(moves)
+        .enumerate()
+        .filter(|(_, (_, step))| step.feed.is_some())
+    {
         let section = loads.get(index + 1).map_or(1.0, |load| load.section);
         let band = BANDS.iter().find(|(most, ..)| section <= *most);
         dots.edge(&step.edge(from), band.map_or(Ink::Path, |&(_, ink, _)| ink));

@@ -2,12 +2,19 @@
 
 use ratatui::{layout::Rect, style::Style};
 
-use crate::{config::Glyphs, domain::whole::{Setup, ZoneKind}, geometry::{Bounds, Point}, tui::{screens::graphics::{Dots, Ink, Lens, load}, widgets::Canvas}};
 use super::rows::Item;
+use crate::{
+    config::Glyphs,
+    domain::whole::{Setup, ZoneKind},
+    geometry::{Bounds, Point},
+    tui::{
+        screens::graphics::{Dots, Ink, Lens, load},
+        widgets::Canvas,
+    },
+};
 
 /// How much of the jaws is shown, in millimetres.
 const JAW_SHOWN: f64 = 8.0;
-
 
 pub fn extent(setup: &Setup) -> Bounds {
     setup
@@ -62,8 +69,8 @@ pub fn cells(
             dots.outline(zone.region.shape(), zone.region.bounds(), Ink::Chosen);
         }
         load::draw(&mut dots, &operation.moves, &operation.loads);
-}
-dots.cells(glyphs)
+    }
+    dots.cells(glyphs)
 }
 
 /// The tabs by their numbers, and the origin.
