@@ -31,6 +31,10 @@ const MOST_THINNING: f64 = 2.3;
 const WIDEST_PASS: f64 = 0.75;
 /// A side cut keeps to this share of the rated slot's section, so that it runs at the rated feed.
 const MOST_OF_A_SLOT: f64 = 0.92;
+/// A stepover of less than this share of the flat end saves too little to pay for its ridges.
+const WORTH_RIDGES: f64 = 0.56;
+/// A finishing cut is light, so it is deeper than a roughing one.
+const FINISHING_STEPDOWNS: f64 = 2.5;
 /// Chips do not get out of a slot that is cut deeper in one pass, in diameters.
 const DEEPEST_PASS: f64 = 1.25;
 /// As a share of its diameter. Its teeth then enter on a thick chip and leave on a thin one.
@@ -79,6 +83,8 @@ pub struct CuttingData {
     pub side_section: f64,
     pub top_feed: f64,
     pub air_feed: f64,
+    /// The depth of a pass that finishes a wall.
+    pub finishing_step: f64,
     /// The cutting force grows with the feed to this power.
     pub force_exponent: f64,
     /// The fall of an entry for each millimetre along it.
@@ -329,9 +335,10 @@ impl CuttingData {
         } else {
             feed
         };
-        let deepest = (DEEPEST_PASS * tool.diameter)
-            .min(tool.flute_length())
+        let most_depth = tool
+            .flute_length()
             .min(ceiling.stepdown.unwrap_or(f64::INFINITY));
+        let deepest = most_depth.min(DEEPEST_PASS * tool.diameter);
         let deep_step = if is_scheduled {
             (machine.deepest_pass * stepdown).min(deepest).max(stepdown)
         } else {
@@ -371,6 +378,9 @@ impl CuttingData {
                 * (machine.deepest_pass * stepover).min(MOST_OF_A_SLOT * tool.diameter),
             top_feed: air_feed.min(MOST_THINNING * feed),
             air_feed,
+            finishing_step: (FINISHING_STEPDOWNS * stepdown)
+                .min(most_depth)
+                .max(MIN_STEP),
             force_exponent: (1.0 - material.mc).max(0.1),
             ramp_slope: material.ramp.to_radians().tan(),
             life: material.life
@@ -390,6 +400,17 @@ impl CuttingData {
         }
         let chip = self.feed / (self.rpm * f64::from(tool.flutes()));
         share * self.stepdown * slot_power(material, tool.diameter, self.feed, chip)
+    }
+
+    /// In a pass of this depth. One that is shallower than it might be is wider instead.
+    pub fn stepover_at(&self, step: f64, flat_diameter: f64) -> f64 {
+        let wanted =
+            (self.side_section / step).clamp(self.stepover, self.wide_step.max(self.stepover));
+        if wanted < WORTH_RIDGES * flat_diameter {
+            wanted.min(MAX_STEPOVER * flat_diameter)
+        } else {
+            wanted
+        }
     }
 
     /// At the rated stepdown.

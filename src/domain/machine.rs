@@ -50,7 +50,7 @@ pub enum Feeds {
 impl Feeds {
     /// What the operator must know.
     pub fn caution(self) -> Option<&'static str> {
-        (self == Self::Engagement).then_some("Feeds are fast wherever no stock is expected. Run every tool in its turn, on stock no larger than stated.")
+        (self == Self::Engagement).then_some("Feeds may be fast wherever no stock is expected. Run every tool in its turn, on stock no larger than stated.")
     }
 }
 

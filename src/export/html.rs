@@ -1,7 +1,7 @@
 //! The setup sheet as one printable page that needs no other file.
 
 use super::{markup::escaped, sheet::Sheet, svg};
-use crate::{operations::RoutedPlan, reach::PlanShapes, report::Table};
+use crate::{reach::PlanShapes, report::Table};
 
 const STYLE: &str = "\
 body{font:10pt/1.35 system-ui,sans-serif;color:#111;background:#fff;max-width:190mm;margin:8mm auto;padding:0 4mm}
@@ -13,8 +13,7 @@ figure{margin:3mm 0}figure>svg{width:100%;height:auto;max-height:105mm}figcaptio
 figcaption i{display:inline-block;width:3.5mm;height:3.5mm;margin-right:1mm;vertical-align:-.5mm;print-color-adjust:exact}
 @page{margin:12mm}@media print{body{margin:0;padding:0;max-width:none}}";
 
-pub fn page(sheet: &Sheet, routed: &RoutedPlan, shapes: &PlanShapes) -> String {
-    let tables = sheet.tables(Some(routed));
+pub fn page(sheet: &Sheet, tables: &[Table], shapes: &PlanShapes) -> String {
     let tools = sheet
         .plan
         .tools

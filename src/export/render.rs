@@ -41,10 +41,10 @@ pub fn render(
         placement: plan.placement(),
     };
     let shapes = || ShapeCache::default().of_plan(plan, watcher);
-    let routed = || RoutedPlan::new(plan, &mut ShapeCache::default(), watcher);
+
     let contents: Vec<u8> = match format {
-        Format::Html => html::page(sheet, &routed()?, &shapes()?).into(),
-        Format::Txt => Table::to_text(&sheet.tables(Some(&routed()?))).into(),
+        Format::Html => html::page(sheet, &checked_tables(sheet, watcher)?, &shapes()?).into(),
+        Format::Txt => Table::to_text(&checked_tables(sheet, watcher)?).into(),
         Format::Csv => csv::rows(&tools)?,
         Format::Dxf => dxf::drawing(&boundaries::layers(plan, &shapes()?)).into(),
         Format::Svg => svg::drawing(sheet, &shapes()?).into(),
@@ -59,6 +59,17 @@ pub fn render(
         Format::Json => part_file::json(&plan.batch).into(),
     };
     Ok(Rendered::file(path, contents))
+}
+
+/// The sheet's tables with the loads of the toolpaths, and what their check has to say.
+fn checked_tables(sheet: &Sheet, watcher: &dyn Watcher) -> Result<Vec<Table>> {
+    let routed = RoutedPlan::new(sheet.plan, &mut ShapeCache::default(), watcher)?;
+    let findings = verify::check(&routed, watcher)
+        .unwrap_or_else(|fault| vec![format!("Do not run this: {fault}")]);
+    watcher.check()?;
+    let mut tables = sheet.tables(Some(&routed));
+    tables[0].notes.extend(findings);
+    Ok(tables)
 }
 
 /// Without its lengths, the machine would run every tool too deep or too high.

@@ -13,6 +13,11 @@ use crate::{
 
 /// The load is taken this many times for each diameter along the path.
 const STATIONS_PER_DIAMETER: f64 = 12.0;
+/// And in an arc after each turn of this many radians.
+const MOST_TURN: f64 = 0.25;
+/// Where a move starts, the one before has cut all round the tool. So its first load is taken this
+/// many millimetres on.
+const FIRST_BITE: f64 = 0.1;
 /// The tool slows down this many stations early.
 const EARLY: usize = 2;
 /// A faster stretch of fewer stations is not worth its blocks.
@@ -104,7 +109,8 @@ impl<'a> Scheduler<'a> {
             });
         }
 
-        let count = (edge.length() * STATIONS_PER_DIAMETER / self.loaded.tool.diameter).ceil();
+        let by_length = edge.length() * STATIONS_PER_DIAMETER / self.loaded.tool.diameter;
+        let count = by_length.max(edge.sweep().abs() / MOST_TURN).ceil();
         let load_at = |stock: &Swept, share: f64| {
             let tip = edge
                 .point_at(share)
@@ -112,7 +118,8 @@ impl<'a> Scheduler<'a> {
             self.gauge.load(stock, tip, edge.direction_at(share))
         };
         let is_falling = step.to.z < from.z - 1e-6;
-        let (mut before, mut has_cut) = (load_at(stock, 0.0), false);
+        let (mut before, mut has_cut) =
+            (load_at(stock, (FIRST_BITE / edge.length()).min(1.0)), false);
         for station in 1..=count as usize {
             let end = station as f64 / count;
             let here = load_at(stock, end);

@@ -110,3 +110,24 @@ fn a_finishing_cut_a_tools_own_feed_and_the_switch_are_never_passed() {
     settings.machine.feeds = Feeds::Constant;
     assert_eq!(shares(mill(), &settings, Surface::Rough, &PASSES), [1.0; 5]);
 }
+
+#[test]
+fn a_tools_own_steps_hold_for_deep_wide_and_finishing_passes() {
+    let own = Tool {
+        presets: vec![Preset {
+            stepdown: Some(2.0),
+            stepover: Some(4.0),
+            ..Preset::default()
+        }],
+        ..mill()
+    };
+    let data = loaded(own, &Settings::default()).cutting;
+    assert_eq!(
+        (
+            data.deep_step,
+            data.finishing_step,
+            data.stepover_at(0.5, 10.0)
+        ),
+        (2.0, 2.0, 4.0)
+    );
+}

@@ -10,7 +10,7 @@ use super::{
     timing,
 };
 use crate::{
-    domain::{FeatureId, Move, Operation, OperationKind, Part, ProcessPlan},
+    domain::{Feature, FeatureId, Move, Operation, OperationKind, Part, ProcessPlan, SAME_LEVEL},
     feeds,
     geometry::Point,
     reach::{PocketShapes, ShapeCache},
@@ -119,7 +119,7 @@ pub fn feature_moves(
     Ok(moves)
 }
 
-/// Each after the pockets above it.
+/// Each after the pockets above it, and after the deeper ones that it opens into.
 fn order_by_travel(run: &mut [Operation], part: &Part) {
     run.sort_by_key(|operation| operation.feature);
     let turn_of = |feature: usize| {
@@ -129,6 +129,7 @@ fn order_by_travel(run: &mut [Operation], part: &Part) {
     let above = |operation: &Operation| {
         part.lying_over(operation.feature.index)
             .into_iter()
+            .chain(opened_by(operation.feature.index, part))
             .filter_map(turn_of)
             .collect()
     };
@@ -145,6 +146,21 @@ fn order_by_travel(run: &mut [Operation], part: &Part) {
     let order = sequence::short_order(&visits, part.bounds().min);
     let ordered = sequence::in_order(run.to_vec(), &order);
     run.clone_from_slice(&ordered);
+}
+
+/// The features that must be gone for there to be air beyond this one's open edges.
+fn opened_by(index: usize, part: &Part) -> Vec<usize> {
+    let (features, own) = (part.features(), &part.features()[index]);
+    if !own.region.has_open_edge() {
+        return Vec::new();
+    }
+    let around = own.region.bounds().grown(SAME_LEVEL);
+    let is_beside = |other: &Feature| {
+        other.top <= own.top && other.depth > own.depth && other.region.bounds().overlaps(around)
+    };
+    (0..features.len())
+        .filter(|&other| is_beside(&features[other]))
+        .collect()
 }
 
 fn seen_from_above(step: Option<&Move>) -> Point {

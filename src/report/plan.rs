@@ -103,6 +103,13 @@ pub fn loads(plan: &RoutedPlan, notation: &Notation) -> Table {
         Some(vec![
             loaded.tool.label(unit),
             step_text(own().map(pass).reduce(f64::max)?, unit),
+            step_text(
+                loaded.cutting.stepover_at(
+                    own().map(pass).reduce(f64::min)?,
+                    loaded.tool.flat_diameter(),
+                ),
+                unit,
+            ),
             feed_text(feeds.iter().copied().reduce(f64::min)?, unit),
             feed_text(feeds.iter().copied().reduce(f64::max)?, unit),
             feed_text(loaded.cutting.air_feed, unit),
@@ -112,15 +119,17 @@ pub fn loads(plan: &RoutedPlan, notation: &Notation) -> Table {
     let headings = [
         "tool",
         ">deepest pass",
+        ">widest",
         ">slowest cut",
         ">fastest cut",
         ">in air",
         ">peak kW",
     ];
     let mut table = Table::new("Loads and feeds, from the toolpaths", &headings, rows);
-    table
-        .notes
-        .extend(plan.settings.machine.feeds.caution().map(String::from));
+    if let Some(caution) = plan.settings.machine.feeds.caution() {
+        table.notes.push("No cut is heavier than a full slot at the tool's feed and stepdown: a deeper one is slower or narrower.".into());
+        table.notes.push(caution.into());
+    }
     table
 }
 

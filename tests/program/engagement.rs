@@ -69,9 +69,23 @@ fn the_sheet_gives_the_power_of_the_heaviest_cut() {
     // By Kienzle, the rated slot of 6 mm at 2301 mm/min takes 3.63 kW. Half of it takes half, and
     // twice its depth is slowed so that it takes no more.
     let (half, twice) = (row(3), row(12));
-    assert_eq!((half[0], half[1], twice[0]), (3.0, 2301.0, 12.0));
+    assert_eq!(
+        (half[0], half[1], half[2], twice[0]),
+        (3.0, 7.5, 2301.0, 12.0)
+    );
     assert!(
-        (half[4] - 3.63 / 2.0).abs() < 0.02 && twice[4] <= 3.67 && twice[1] < 1000.0,
+        (half[5] - 3.63 / 2.0).abs() < 0.02 && twice[5] <= 3.67 && twice[2] < 1000.0,
         "{half:?} {twice:?}"
     );
+}
+
+#[test]
+fn the_sheet_says_where_a_tool_plunges() {
+    let home = Home::with_job("id,diameter\nT1,10");
+    home.write(
+        "p.toml",
+        "[[pockets]]\ndepth = 3\noutline = { circle = [0, 0], diameter = 11 }",
+    );
+    home.solve("-o a.txt");
+    assert!(home.read("a.txt").contains("These plunge straight down"));
 }

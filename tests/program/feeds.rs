@@ -177,8 +177,8 @@ fn no_program_from_a_real_library_overloads_a_tool_or_the_spindle() {
         "tools/fc_nibbler_inch/Library",
     ]);
     libraries.push(corpus::path("../reference/tools-shop.csv"));
-    // With one feed for each tool, its rated slot can be read from a program. `engagement` holds the
-    // other feeds to that slot.
+    // With one feed for each tool, its rated slot can be read from a program. `engagement` holds
+    // the other feeds to that slot.
     for machine in items(&machines) {
         home.json(&[
             "machines",

@@ -325,14 +325,15 @@ fn a_saved_plan_gives_the_same_programs_when_its_file_is_gone() {
         saved["cost_each"]
     );
 
-    let measured = 1.5 * number(&saved["minutes_each"]);
+    // A large correction would change which tool does what.
+    let measured = 1.05 * number(&saved["minutes_each"]);
     home.json(&["calibrate", "block", "--minutes", &measured.to_string()]);
     let tools = ids(&saved).join(",");
     let corrected = plan(
         &home,
         &format!("{BLOCK} --quantity 10 --stock 130x80x25 --use {tools}"),
     );
-    assert!((number(&corrected["minutes_each"]) / measured - 1.0).abs() < 0.01);
+    assert!((number(&corrected["minutes_each"]) / measured - 1.0).abs() < 0.002);
 }
 
 #[test]

@@ -68,6 +68,23 @@ pub fn over(rim: &Rim, spans: &[Span], cutter: &Cutter, allowance: f64) -> Lap {
     lap
 }
 
+/// What a wider tool has left. A tool that is little narrower cuts in each corner too, though it
+/// passes in front of no probe that has stock.
+pub fn rest(rim: &Rim, left: &[Span], cutter: &Cutter, allowance: f64) -> Lap {
+    let mut lap = over(rim, left, cutter, allowance);
+    let starts =
+        (1..left.len()).filter(|&probe| left[probe - 1].is_empty() && !left[probe].is_empty());
+    let unseen = starts.count() as f64 - lap.visits;
+    if unseen > 0.0 && lap.loops == 0.0 {
+        lap.visits += unseen;
+        lap.strokes += unseen;
+        lap.corners += unseen;
+        lap.length += unseen * cutter.diameter / 2.0;
+        lap.way_back += unseen * cutter.diameter / 2.0;
+    }
+    lap.joined_if_quicker(cutter, 1.0)
+}
+
 /// Where the room peaks between this probe and the next, as in a square, it is that of the peak.
 fn peak_room(rim: &Rim, index: usize) -> f64 {
     let room = rim.probes[index].room;

@@ -70,8 +70,8 @@ impl<'a> Estimator<'a> {
     pub fn rest(&self, left: &[Span], bit: &'a Bit) -> Estimate<'a> {
         let (zone, survey) = (self.zone, self.survey);
         let cutter = cutter(self.kit, bit, bit.data.deep_step, [zone.top, zone.depth]);
-        let lap = from_rim::over(&survey.rim, left, &cutter, survey.allowance);
-        self.estimate(Kind::Rest, cutter, lap.joined_if_quicker(&cutter, 1.0))
+        let lap = from_rim::rest(&survey.rim, left, &cutter, survey.allowance);
+        self.estimate(Kind::Rest, cutter, lap)
     }
 
     pub fn left_by(&self, bit: &Bit) -> Vec<Span> {
@@ -110,7 +110,7 @@ impl<'a> Estimator<'a> {
         let cutter = cutter(
             self.kit,
             bit,
-            finishing_step(bit),
+            bit.data.finishing_step,
             [self.zone.top, self.zone.depth],
         );
         let kind = if wider.is_some() {
@@ -166,11 +166,6 @@ impl<'a> Estimator<'a> {
         };
         from_rim::along(rim, bit.radius() + allowance, is_wanted)
     }
-}
-
-/// The depth of a finishing pass. The cut is light, so it is deeper than a roughing one.
-pub fn finishing_step(bit: &Bit) -> f64 {
-    (2.5 * bit.data.stepdown).min(bit.tool.flute_length())
 }
 
 /// Wood and plastic are cut round to size in one go.

@@ -2,12 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{
-    estimate::{finishing_step, slot_allowance},
-    passes::cutter,
-    survey::bite,
-    tabs,
-};
+use super::{estimate::slot_allowance, passes::cutter, survey::bite, tabs};
 use crate::{
     domain::{
         Move,
@@ -127,7 +122,7 @@ impl<'a> Walls<'a> {
         };
         let tours = strokes.iter().map(tour).collect();
         self.note_finished(bit, &strokes);
-        self.moves(bit, finishing_step(bit), |_| tours)
+        self.moves(bit, bit.data.finishing_step, |_| tours)
     }
 
     /// The first tool cuts a slot all the way round. A later one takes what that left in the

@@ -13,8 +13,6 @@ const HELIX_RADIUS: f64 = 0.4;
 const MIN_HELIX_RADIUS: f64 = 0.15;
 /// Where it cannot ramp either, a helix as tight as this is still gentler than a plunge.
 const TIGHT_HELIX_RADIUS: f64 = 0.05;
-/// A stepover of less than this share of the flat end saves too little to pay for its ridges.
-const WORTH_RIDGES: f64 = 0.56;
 /// A ramp turns back after this many diameters at most.
 const MAX_RAMP_LENGTH: f64 = 3.0;
 
@@ -45,16 +43,8 @@ impl Cutter<'_> {
         (self.height() / self.passes).max(1e-3)
     }
 
-    /// A pass that is shallower than it might be is wider instead.
     pub fn stepover(&self) -> f64 {
-        let data = self.data;
-        let wanted = (data.side_section / self.step())
-            .clamp(data.stepover, data.wide_step.max(data.stepover));
-        if wanted < WORTH_RIDGES * self.flat_diameter {
-            wanted.min(self.flat_diameter / 2.0)
-        } else {
-            wanted
-        }
+        self.data.stepover_at(self.step(), self.flat_diameter)
     }
 
     /// The way that an entry takes to fall by one pass.

@@ -1,7 +1,7 @@
 //! Finds the weights by least squares, with none below zero.
 //!
 //! Each trial gives an equation for its whole time, and one for each kind of work in it, so that
-//! errors do not hide each other. A large miss counts only in proportion (Huber), and a weight that
+//! errors do not hide each other. A large miss counts for little (Cauchy), and a weight that
 //! the trials say little about stays near what its term was reckoned at.
 
 use std::{fs, path::Path};
@@ -15,12 +15,12 @@ use crate::operations::estimate::{
 pub type Weights = [Terms; Kind::ALL.len()];
 
 const TERMS: usize = Term::ALL.len();
-/// A miss of more than this share counts in proportion, and not by its square.
-const LARGE_MISS: f64 = 0.04;
+/// An equation that is missed by this share has half its say.
+const LARGE_MISS: f64 = 0.1;
 /// A kind of work counts as if it took at least this share of its plan.
 const LEAST_SHARE: f64 = 0.05;
 /// Moving a weight by one costs as much as a miss of this share in one equation.
-const RELUCTANCE: f64 = 0.1;
+const RELUCTANCE: f64 = 0.15;
 const REWEIGHTINGS: usize = 8;
 const SWEEPS: usize = 400;
 
@@ -106,7 +106,7 @@ fn normal_equations(
             .map(|&(at, factor)| factor * weights[at])
             .sum::<f64>()
             - value;
-        let say = 1.0 / (miss.abs() / LARGE_MISS).max(1.0);
+        let say = 1.0 / (1.0 + (miss / LARGE_MISS).powi(2));
         for &(row, factor) in factors {
             values[row] += say * factor * value;
             for &(column, other) in factors {

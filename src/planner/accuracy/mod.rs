@@ -95,6 +95,36 @@ fn estimates_hold_on_public_parts_that_they_were_not_fitted_on() {
     assert!(shares.iter().all(|&share| share >= 0.9), "{shares:?}");
 }
 
+/// With tool changes and loading, as a user sees them.
+#[test]
+#[ignore = "needs the corpus"]
+fn on_public_drawings_and_meshes_the_estimate_chooses_nearly_the_fastest_of_ten() {
+    let trials = trials::of_pockets(&parts::drawings_and_meshes(), 10);
+    let whole = |trial: &Trial| trial.minutes + trial.idle;
+    let close = trials
+        .iter()
+        .filter(|trial| (trial.ratio(&WEIGHTS) - 1.0).abs() * trial.minutes <= 0.15 * whole(trial));
+    let share = close.count() as f64 / trials.len() as f64;
+    let regret = |sets: &[Trial]| {
+        whole(&sets[0]) / sets.iter().map(whole).fold(f64::INFINITY, f64::min) - 1.0
+    };
+    let regrets: Vec<(&str, f64)> = trials
+        .chunk_by(|a, b| a.name == b.name)
+        .map(|sets| (&*sets[0].name, regret(sets)))
+        .collect();
+    let misses: Vec<_> = regrets
+        .iter()
+        .filter(|(_, regret)| *regret > 0.03)
+        .collect();
+    println!(
+        "{} plans, {:.1}% within 15%; {} choices, of which miss by over 3%: {misses:.3?}",
+        trials.len(),
+        100.0 * share,
+        regrets.len()
+    );
+    assert!(regrets.len() > 80 && share >= 0.9 && misses.is_empty());
+}
+
 #[test]
 fn estimates_hold_on_made_up_parts_that_they_were_not_fitted_on() {
     let parts: Vec<_> = (1000..1008).map(parts::made_up).collect();

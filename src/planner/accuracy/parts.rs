@@ -46,6 +46,15 @@ pub fn held_out() -> Vec<Job> {
     }
 }
 
+/// On either side.
+pub fn drawings_and_meshes() -> Vec<Job> {
+    read(
+        public_files()
+            .into_iter()
+            .filter(|path| path.extension().unwrap() != "step"),
+    )
+}
+
 /// By a checksum of the name, so that a part's mesh and its solid fall on one side.
 fn is_held_out(path: &Path) -> bool {
     let name = path.file_stem().unwrap().to_str().unwrap();

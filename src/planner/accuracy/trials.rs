@@ -38,6 +38,8 @@ pub struct Trial {
     /// What the estimate has beside its terms: holes, facing, and some of the travel.
     pub unfitted: f64,
     pub minutes: f64,
+    /// Beside those, for changing and loading tools.
+    pub idle: f64,
 }
 
 #[derive(Default, Clone, Copy)]
@@ -66,6 +68,7 @@ impl Trial {
             ),
             shares: Default::default(),
             unfitted: 0.0,
+            idle: 0.0,
             minutes,
         }
     }
@@ -155,6 +158,7 @@ fn of_set(problem: &Problem, set: &Evaluation) -> Option<Trial> {
     let (job, plan) = (&problem.job, routed(&plan_with(problem, &set.tools)));
     let quantity = job.batch.total_quantity();
     let mut trial = Trial::new(job, plan.motion_minutes() / quantity);
+    trial.idle = (set.effort.changing + set.effort.loading) / quantity;
     let mut last_tools: HashMap<usize, usize> = HashMap::new();
     for run in plan.setups[0].tool_runs() {
         let tool = job.tools.iter().position(|tool| tool.id == run[0].tool)?;

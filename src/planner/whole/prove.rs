@@ -52,7 +52,6 @@ pub fn proved(estimated: &Plan, mut plan: Plan, watcher: &dyn Watcher) -> Cancel
             Err(fault) => Check::Failed(fault),
         };
         plan.left.extend(without_path(estimated, &plan));
-
         return Ok(plan);
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     domain::{
-        Job, Move, Placement,
+        Job, Library, Move, Placement, Tool,
         whole::{Check, Hold, Plan, Work},
     },
     geometry::Point3,
@@ -125,9 +125,10 @@ fn the_check_refuses_a_slug_or_a_part_that_is_cut_free() {
 #[test]
 fn a_chamber_behind_a_neck_gets_a_tab_of_its_own() {
     let window = "<path d='M30 30H150V99.5H170V80H210V120H170V100.5H150V170H30Z'/>";
-    let mut plan = estimated(sheet(&format!(
-        "<rect width='300' height='200' rx='10'/>{window}"
-    )));
+    let mut job = sheet(&format!("<rect width='300' height='200' rx='10'/>{window}"));
+    // A large tool would clear the window, and leave no slug.
+    job.tools = Library::new(vec![Tool::new("T1", 6.0)]).unwrap();
+    let mut plan = estimated(job);
     plan.setups[0]
         .tabs
         .retain(|(zone, tab)| *zone != 0 || tab.at.x < 151.0);

@@ -14,7 +14,7 @@ pub fn quotes(plan: &Plan, quotes: &[Quote], notation: &Notation) -> Table {
         let same = if quote.tools.iter().all(|id| plan.quote.tools.contains(id))
             && quote.tools.len() == plan.tools.len()
         {
-            "as above".into()
+            format!("as for {}", text::grouped(plan.quote.quantity, 0))
         } else {
             change_of_tools(&plan.quote, quote)
         };

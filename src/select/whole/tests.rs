@@ -131,14 +131,10 @@ fn the_search_equals_enumeration_on_the_sample() {
 
 #[test]
 fn the_ga_never_beats_the_proof_and_finds_it_on_the_sample() {
-    let problem = Arc::new(
-        Problem::new(
-            testing::sample_job("bearing-block", "starter-tools"),
-            &Unwatched,
-        )
-        .unwrap(),
-    );
-    let best = problem.best(&[1.0], |_| true, 60.0, &Unwatched).price;
+    let mut job = testing::sample_job("bearing-block", "starter-tools");
+    testing::set_quantity(&mut job, 10);
+    let problem = Arc::new(Problem::new(job, &Unwatched).unwrap());
+    let best = problem.best(&[10.0], |_| true, 60.0, &Unwatched).price;
     let run: Vec<f64> = problem
         .evolution()
         .unwrap()
@@ -146,7 +142,7 @@ fn the_ga_never_beats_the_proof_and_finds_it_on_the_sample() {
         .collect();
     assert!(run.windows(2).all(|pair| pair[1] <= pair[0]));
     assert!(
-        run[0] > best + 0.1 && (run[run.len() - 1] / best - 1.0).abs() < 1e-6,
+        run[0] > 1.01 * best && (run[run.len() - 1] / best - 1.0).abs() < 1e-6,
         "{run:?} for {best}"
     );
 }
