@@ -1,5 +1,5 @@
-//! What an operation does at the machine. Each kind has a module, with its moves and its estimate
-//! side by side.
+//! What an operation does at the machine. Each kind has a module, with its moves and with what its
+//! passes are made of, which `estimate` turns into minutes.
 
 pub mod boring;
 pub mod drilling;

@@ -1,4 +1,4 @@
-//! The samples' JSON and G-code, held against what they were. Only a correction may change them.
+//! The samples' JSON and G-code, held against what they were. They change only on purpose.
 //!
 //! `MILLPICK_PIN=1 cargo test pinned::` writes them again; read the diff before committing it.
 

@@ -35,43 +35,27 @@ impl<'a> Estimator<'a> {
         let (job, row) = (self.job, &self.table[pocket]);
         let (region, reach) = (&job.batch[pocket].region, &row.tools[tool]);
         let cutter = self.cutter(pocket, tool);
-        let (kind, lap) = match (
-            before.filter(|&before| row.tools[before].loops > 0),
-            &row.open_rim,
-        ) {
+        let wider = before.filter(|&before| row.tools[before].loops > 0);
+        let (kind, lap) = match (wider, &row.open_rim) {
             (None, None) => from_figures::enclosed(reach, &cutter),
             (None, Some(open)) => {
-                let lap = from_rim::clearing(
-                    &open.rim,
-                    &open.stock,
-                    region,
-                    &cutter,
-                    job.settings.allowance,
-                );
+                let allowance = job.settings.allowance;
+                let lap = from_rim::clearing(&open.rim, &open.stock, region, &cutter, allowance);
                 (Kind::Open, from_rim::with_nibbles(lap, reach, &cutter))
             }
-            (Some(before), None) => (
-                Kind::Corners,
-                from_figures::rest(
-                    reach,
-                    &row.tools[before],
-                    job.tools[before].diameter,
-                    &cutter,
-                    false,
-                ),
-            ),
-            (Some(before), Some(_)) => (
-                Kind::OpenCorners,
-                from_figures::rest(
-                    reach,
-                    &row.tools[before],
-                    job.tools[before].diameter,
-                    &cutter,
-                    true,
-                ),
-            ),
+            (Some(wider), open) => {
+                let (figures, diameter) = (&row.tools[wider], job.tools[wider].diameter);
+                let lap = from_figures::rest(reach, figures, diameter, &cutter, open.is_some());
+                (
+                    if open.is_some() {
+                        Kind::OpenCorners
+                    } else {
+                        Kind::Corners
+                    },
+                    lap,
+                )
+            }
         };
-
         let lap = Lap {
             span: region.bounds().size().length(),
             travel: row.travel,
