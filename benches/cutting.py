@@ -66,7 +66,12 @@ def main() -> None:
     medians = {figure: statistics.median(row[figure] for row in rows) for figure in rows[0]}
     for name, row in [*zip((Path(part).name for part in parts), rows), ("Median", medians)]:
         print(f"| {name} |", " | ".join(f"{value:.3f}" for value in row.values()), "|")
-    misses = [f"{Path(part).name}: {figure}" for part, row in zip(parts, rows) for figure in MOST if row[figure] > MOST[figure]]
+    misses = [
+        f"{Path(part).name}: {figure}"
+        for part, row in zip(parts, rows)
+        for figure in MOST
+        if row[figure] > MOST[figure]
+    ]
     misses += [f"{Path(part).name}: volume" for part, row in zip(parts, rows) if row["volume"] < LEAST_VOLUME]
     if medians["time"] > MEDIAN_TIME.get(material, 1.0):
         misses.append("the median time")

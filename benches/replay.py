@@ -45,7 +45,9 @@ def volume(steps: engagement.Array, edges: engagement.Array) -> float:
                 if depths[x, y] < -step.zb and engagement.gap_squared(point, step.a, step.b) < step.radius**2:
                     depths[x, y] = -step.zb
     cut = zip(*np.nonzero(depths))
-    return float(sum([depths[x, y] for x, y in cut if engagement.is_stock(corner + complex(x, y) * CELL, edges)]) * CELL**2)
+    return float(
+        sum([depths[x, y] for x, y in cut if engagement.is_stock(corner + complex(x, y) * CELL, edges)]) * CELL**2
+    )
 
 
 def replay(program: Path, table: Path, part: dict[str, Any]) -> Replay:
