@@ -1,4 +1,4 @@
-//! The stock of one setup, as the blank less the moves so far.
+//! The stock in a window on a setup, as the blank less the moves so far.
 //!
 //! A grid only finds the moves that may have passed over a point. Each is then asked itself, so a
 //! cut of a hundredth of a millimetre is seen however large the cells are.

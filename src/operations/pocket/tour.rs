@@ -1,7 +1,7 @@
 //! The way through one patch of stock, seen from above: its entry, its loops from the inside out,
 //! and their links.
 //!
-//! Every pass of a patch follows the same tour, so no link meets more than one stepdown of stock.
+//! Every pass of a patch follows the same tour, so no link meets more than one pass of stock.
 
 use std::collections::BTreeSet;
 

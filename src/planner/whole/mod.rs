@@ -1,9 +1,9 @@
 //! From a selection of ways to the plan for whole parts.
 //!
 //! `assemble` makes a plan with estimates, and `left` and `warnings` put into words what it does
-//! not do. `prove` gives it moves and checks them, and `settle` times its close rivals.
-//! `totals` adds up its figures, `quote` holds them
-//! against others, and `solution` takes those steps in turn.
+//! not do. `prove` gives it moves, which `descents` softens, and checks them. `settle` times its
+//! close rivals, `totals` adds up its figures, `quote` holds them against others, and `solution`
+//! takes those steps in turn.
 
 mod assemble;
 mod buying;

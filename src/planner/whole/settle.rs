@@ -20,6 +20,8 @@ const MILLS_TRIED: usize = 4;
 /// A rival is dearer by no more than this share of the optimum's motion, which is about as far as
 /// the estimates of two sets are out against each other.
 const DOUBT: f64 = 0.05;
+/// A longer cycle, in minutes, takes too long to route more than once.
+const LONGEST_RIVALLED: f64 = 30.0;
 
 /// A selection, with its plan before it has moves and after.
 pub struct Entrant {
@@ -108,6 +110,9 @@ fn rivals(
     estimated: &Plan,
     watcher: &dyn Watcher,
 ) -> Vec<Selection> {
+    if estimated.quote.minutes_each > LONGEST_RIVALLED {
+        return Vec::new();
+    }
     let motion = |effort: Effort| Effort {
         changing: 0.0,
         loading: 0.0,
